@@ -1,0 +1,1 @@
+tiernet_library(common PUBLIC fmt::fmt)

@@ -1,0 +1,1 @@
+tiernet_library(model PUBLIC tiernet::common absl::inlined_vector)

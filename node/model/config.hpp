@@ -1,0 +1,156 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <absl/container/inlined_vector.h>
+
+#include "common/time.hpp"
+#include "common/units.hpp"
+#include "node/model/ids.hpp"
+#include "node/model/packets.hpp"
+
+// All that one router is told about its run, on every backend. Addresses are the daemon's matter.
+
+namespace tiernet {
+
+/// What policies assume of a link or tier that has neither `rate` nor `nominal_rate`.
+inline constexpr Rate kNominalLinkRate{125e6, Unit::bytes};
+inline constexpr Rate kNominalMemoryRate{10e9, Unit::bytes};
+inline constexpr Rate kNominalFileRate{500e6, Unit::bytes};
+
+/// Both directions of a link are alike. Each end shapes what it sends.
+struct LinkConfig {
+  std::string neighbour;
+  std::optional<Rate> rate;
+  Rate nominal_rate = kNominalLinkRate;
+  Duration delay{};
+  double loss = 0;
+  double weight = 1;
+  /// Set where the kernel does the shaping. Policies still read the figures above.
+  bool kernel_shapes_rate = false;
+  bool kernel_shapes_delay_and_loss = false;
+
+  [[nodiscard]] Rate assumed_rate() const { return rate.value_or(nominal_rate); }
+};
+
+enum class MediumKind : std::uint8_t { memory, file };
+
+struct TierConfig {
+  std::string name;
+  MediumKind medium = MediumKind::memory;
+  Capacity capacity;
+  std::optional<Rate> read_rate;
+  std::optional<Rate> write_rate;
+  std::optional<Rate> nominal_rate;
+  double admit_cost = 0;
+  double evict_cost = 0;
+  bool read_on_evict = false;
+  /// The folder for a file tier; empty lets the backend choose.
+  std::string path;
+
+  [[nodiscard]] Rate assumed_read_rate() const {
+    return read_rate.value_or(nominal_rate.value_or(
+        medium == MediumKind::memory ? kNominalMemoryRate : kNominalFileRate));
+  }
+};
+
+struct Route {
+  /// In the order of the nodes. Only kLocalFace at the origin itself; empty if there is no route.
+  absl::InlinedVector<FaceId, 4> next_hops;
+};
+
+struct PrefixRoute {
+  std::vector<std::uint8_t> prefix;  ///< The value of a Name element.
+  Route route;
+};
+
+struct PolicyChoice {
+  std::string name;
+  /// As written in the scenario. Those left out take their declared defaults.
+  std::map<std::string, std::string, std::less<>> parameters;
+};
+
+inline constexpr Duration kAlwaysFresh = std::chrono::hours(24 * 365 * 10);
+
+/// What origins serve.
+struct CatalogConfig {
+  std::uint64_t objects = 0;
+  std::uint64_t chunk_size = 8192;
+  std::vector<std::uint64_t> sizes{8192};  ///< One for each object, or one for all. None is 0.
+  double mean_size = 8192;
+  std::vector<Duration> freshness{kAlwaysFresh};  ///< Objects take these in turn.
+
+  [[nodiscard]] std::uint64_t size_of(ObjectId object) const {
+    return sizes[sizes.size() == 1 ? 0 : object];
+  }
+  [[nodiscard]] Duration freshness_of(ObjectId object) const {
+    return freshness[object % freshness.size()];
+  }
+  [[nodiscard]] std::uint32_t chunks_in(std::uint64_t size) const {
+    return size <= chunk_size ? 1 : static_cast<std::uint32_t>((size - 1) / chunk_size + 1);
+  }
+};
+
+/// How consumers treat the requests of one class of the workload.
+struct ClassConfig {
+  std::string name;
+  Duration timeout = kDefaultLifetime;
+  std::uint32_t retries = 3;
+  std::uint32_t window = 64;  ///< Chunks of one object that are asked for at a time.
+  bool must_be_fresh = false;
+  /// Above 0 the loop is closed: a node has at most this many requests open, and waits
+  /// `think_time` after each. A request's time is then the earliest it may start.
+  std::uint32_t concurrency = 0;
+  Duration think_time{};
+  /// Instead of asking for the object, the node pushes it, unasked, one hop towards its origin.
+  bool unsolicited = false;
+};
+
+/// One request of the workload, as the consumer at its node receives it.
+struct ScheduledRequest {
+  Time time{};
+  ObjectKey object = 0;
+  std::uint16_t request_class = 0;
+  bool warmup = false;
+
+  bool operator==(const ScheduledRequest&) const = default;
+};
+
+struct Limits {
+  std::uint32_t pit_entries = 1'000'000;
+  std::uint32_t link_queue = 65'536;  ///< Data packets waiting for each link.
+  std::uint32_t tier_queue = 65'536;  ///< Reads waiting for each tier.
+  std::uint64_t staging_bytes = std::uint64_t{256} << 20;
+};
+
+/// Figures about the network that a policy declared it needs, such as "betweenness".
+using Facts = std::map<std::string, std::vector<double>, std::less<>>;
+
+struct RouterConfig {
+  std::string name;
+  std::uint64_t seed = 1;  ///< The scenario's. The router mixes in its name.
+  std::vector<LinkConfig> links;
+  std::vector<Route> origin_routes;  ///< By OriginId.
+  std::vector<PrefixRoute> prefix_routes;
+  std::vector<TierConfig> tiers;  ///< Empty at a node that does not cache.
+  PolicyChoice cache{"none"};
+  PolicyChoice placement{"lce"};
+  PolicyChoice forwarding{"lrt"};
+  Facts facts;
+  bool aggregate = true;
+  bool admit_unsolicited = false;
+  Limits limits;
+  std::shared_ptr<const CatalogConfig> catalog = std::make_shared<CatalogConfig>();
+  std::vector<ClassConfig> classes;
+  /// The end of the warm-up, for what belongs to no single request: admissions and evictions.
+  Time measure_from{};
+};
+
+}  // namespace tiernet

@@ -1,0 +1,177 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "common/histogram.hpp"
+
+// Each group of counters lists its members in kMembers, so that sums, protobuf, CSV and JSON need
+// no list of their own. Unless a name says packets or bytes, a count is of whole objects.
+
+namespace tiernet {
+
+template <class Group>
+struct Member {
+  std::string_view name;
+  std::uint64_t Group::* value;
+};
+
+template <class Group>
+  requires requires { Group::kMembers; }
+Group& operator+=(Group& sum, const Group& other) {
+  for (const auto& member : Group::kMembers) sum.*member.value += other.*member.value;
+  return sum;
+}
+
+/// What one consumer saw of one request class.
+struct RequestCounters {
+  std::uint64_t issued = 0;
+  std::uint64_t completed = 0;
+  std::uint64_t failed = 0;
+  std::uint64_t corrupt = 0;  ///< Requests that received a wrong byte, whatever came of them.
+  std::uint64_t retransmissions = 0;  ///< Packets.
+  std::uint64_t by_cache = 0;
+  std::uint64_t by_origin = 0;
+  std::uint64_t by_aggregation = 0;
+  std::uint64_t bytes = 0;
+  std::uint64_t bytes_by_cache = 0;
+  std::uint64_t hops = 0;
+
+  using M = Member<RequestCounters>;
+  static constexpr std::array kMembers{M{"issued", &RequestCounters::issued},
+                                       M{"completed", &RequestCounters::completed},
+                                       M{"failed", &RequestCounters::failed},
+                                       M{"corrupt", &RequestCounters::corrupt},
+                                       M{"retransmissions", &RequestCounters::retransmissions},
+                                       M{"by_cache", &RequestCounters::by_cache},
+                                       M{"by_origin", &RequestCounters::by_origin},
+                                       M{"by_aggregation", &RequestCounters::by_aggregation},
+                                       M{"bytes", &RequestCounters::bytes},
+                                       M{"bytes_by_cache", &RequestCounters::bytes_by_cache},
+                                       M{"hops", &RequestCounters::hops}};
+};
+
+struct ClassCounters {
+  RequestCounters requests;
+  Histogram delay;  ///< Of completed requests.
+};
+
+struct TierCounters {
+  std::uint64_t hits = 0;
+  std::uint64_t admissions = 0;
+  std::uint64_t evictions = 0;
+  std::uint64_t bytes_written = 0;   ///< Payload admitted.
+  std::uint64_t bytes_read = 0;      ///< Payload read, for hits and for migrations.
+  std::uint64_t reads = 0;           ///< Chunks.
+  std::uint64_t buffer_hits = 0;     ///< Those of `hits` that the write buffer answered.
+  std::uint64_t damaged = 0;         ///< Objects dropped because they could not be read back.
+  std::uint64_t writes_refused = 0;  ///< Objects dropped because the medium could not take them.
+
+  using M = Member<TierCounters>;
+  static constexpr std::array kMembers{M{"hits", &TierCounters::hits},
+                                       M{"admissions", &TierCounters::admissions},
+                                       M{"evictions", &TierCounters::evictions},
+                                       M{"bytes_written", &TierCounters::bytes_written},
+                                       M{"bytes_read", &TierCounters::bytes_read},
+                                       M{"reads", &TierCounters::reads},
+                                       M{"buffer_hits", &TierCounters::buffer_hits},
+                                       M{"damaged", &TierCounters::damaged},
+                                       M{"writes_refused", &TierCounters::writes_refused}};
+};
+
+/// What reached a tier's file, with headers and padding. All 0 in virtual time.
+struct DeviceCounters {
+  std::uint64_t bytes_written = 0;
+  std::uint64_t bytes_read = 0;
+  std::uint64_t writes = 0;
+  std::uint64_t reads = 0;
+  std::uint64_t errors = 0;
+
+  using M = Member<DeviceCounters>;
+  static constexpr std::array kMembers{M{"device_bytes_written", &DeviceCounters::bytes_written},
+                                       M{"device_bytes_read", &DeviceCounters::bytes_read},
+                                       M{"device_writes", &DeviceCounters::writes},
+                                       M{"device_reads", &DeviceCounters::reads},
+                                       M{"device_errors", &DeviceCounters::errors}};
+};
+
+/// What a node sent over one link.
+struct LinkCounters {
+  std::uint64_t interest_packets = 0;
+  std::uint64_t data_packets = 0;
+  std::uint64_t objects = 0;
+  std::uint64_t bytes = 0;       ///< Payload.
+  std::uint64_t busy_ns = 0;     ///< Time spent sending.
+  std::uint64_t sojourn_us = 0;  ///< Waiting and sending, summed over Data packets.
+
+  using M = Member<LinkCounters>;
+  static constexpr std::array kMembers{M{"interest_packets", &LinkCounters::interest_packets},
+                                       M{"data_packets", &LinkCounters::data_packets},
+                                       M{"objects", &LinkCounters::objects},
+                                       M{"bytes", &LinkCounters::bytes},
+                                       M{"busy_ns", &LinkCounters::busy_ns},
+                                       M{"sojourn_us", &LinkCounters::sojourn_us}};
+};
+
+/// What became of the requests that reached a node, hits aside.
+struct ForwarderCounters {
+  std::uint64_t requests = 0;
+  std::uint64_t misses = 0;  ///< Only at a node that caches.
+  std::uint64_t aggregated = 0;
+  std::uint64_t origin_served = 0;
+  std::uint64_t messages = 0;  ///< Sent by policies to neighbours.
+  std::uint64_t message_bytes = 0;
+
+  using M = Member<ForwarderCounters>;
+  static constexpr std::array kMembers{M{"requests", &ForwarderCounters::requests},
+                                       M{"misses", &ForwarderCounters::misses},
+                                       M{"aggregated", &ForwarderCounters::aggregated},
+                                       M{"origin_served", &ForwarderCounters::origin_served},
+                                       M{"messages", &ForwarderCounters::messages},
+                                       M{"message_bytes", &ForwarderCounters::message_bytes}};
+};
+
+/// Packets dropped or refused, by reason.
+struct DropCounters {
+  std::uint64_t malformed = 0;
+  std::uint64_t unknown_peer = 0;
+  std::uint64_t socket = 0;  ///< The kernel had no room, or a send failed.
+  std::uint64_t hop_limit = 0;
+  std::uint64_t loop = 0;
+  std::uint64_t no_route = 0;
+  std::uint64_t pit_full = 0;
+  std::uint64_t expired = 0;
+  std::uint64_t unsolicited = 0;
+  std::uint64_t link_queue = 0;
+  std::uint64_t link_loss = 0;
+  std::uint64_t tier_queue = 0;  ///< The Interest went upstream instead.
+  std::uint64_t staging = 0;     ///< Objects that were passed on but could not be gathered.
+
+  using M = Member<DropCounters>;
+  static constexpr std::array kMembers{M{"malformed", &DropCounters::malformed},
+                                       M{"unknown_peer", &DropCounters::unknown_peer},
+                                       M{"socket", &DropCounters::socket},
+                                       M{"hop_limit", &DropCounters::hop_limit},
+                                       M{"loop", &DropCounters::loop},
+                                       M{"no_route", &DropCounters::no_route},
+                                       M{"pit_full", &DropCounters::pit_full},
+                                       M{"expired", &DropCounters::expired},
+                                       M{"unsolicited", &DropCounters::unsolicited},
+                                       M{"link_queue", &DropCounters::link_queue},
+                                       M{"link_loss", &DropCounters::link_loss},
+                                       M{"tier_queue", &DropCounters::tier_queue},
+                                       M{"staging", &DropCounters::staging}};
+};
+
+/// All that a node counted for one Purpose. The vectors follow those of its RouterConfig.
+struct Ledger {
+  ForwarderCounters forwarder;
+  std::vector<ClassCounters> classes;
+  std::vector<TierCounters> tiers;
+  std::vector<DeviceCounters> devices;  ///< By tier.
+  std::vector<LinkCounters> links;
+};
+
+}  // namespace tiernet

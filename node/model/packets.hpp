@@ -1,0 +1,110 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <cstring>
+#include <optional>
+#include <vector>
+
+#include "common/time.hpp"
+#include "node/model/fields.hpp"
+#include "node/model/ids.hpp"
+
+// Decoded packets. `name` and `wire` are views that last only for the call they are passed to, and
+// are empty in virtual time.
+
+namespace tiernet {
+
+/// NDNLPv2's per-hop token, which pairs a Data with its Interest. Empty if there is none.
+class PitToken {
+ public:
+  static constexpr std::size_t kMaxSize = 32;
+
+  PitToken() = default;
+  explicit PitToken(Bytes bytes)
+      : size_(static_cast<std::uint8_t>(std::min(bytes.size(), kMaxSize))) {
+    std::copy_n(bytes.begin(), size_, bytes_.begin());
+  }
+  /// Our own tokens are 8 bytes.
+  explicit PitToken(std::uint64_t number) : size_(sizeof number) {
+    std::memcpy(bytes_.data(), &number, sizeof number);
+  }
+
+  [[nodiscard]] bool empty() const { return size_ == 0; }
+  [[nodiscard]] Bytes bytes() const { return {bytes_.data(), size_}; }
+  [[nodiscard]] std::optional<std::uint64_t> number() const {
+    std::uint64_t value = 0;
+    if (size_ != sizeof value) return std::nullopt;
+    std::memcpy(&value, bytes_.data(), sizeof value);
+    return value;
+  }
+  bool operator==(const PitToken&) const = default;
+
+ private:
+  std::array<std::uint8_t, kMaxSize> bytes_{};
+  std::uint8_t size_ = 0;
+};
+
+/// Why an Interest was sent, which decides where it is counted.
+enum class Purpose : std::uint8_t { measured, warmup, control };
+inline constexpr std::size_t kPurposes = 3;
+
+enum class ServedBy : std::uint8_t { origin, cache, aggregation };
+
+inline constexpr Duration kDefaultLifetime = std::chrono::seconds(4);
+
+struct Interest {
+  ObjectKey object = 0;
+  std::uint32_t chunk = 0;
+  std::uint32_t nonce = 0;
+  Duration lifetime = kDefaultLifetime;
+  /// Of the whole object in bytes, if the consumer knows it; else 0. Hop by hop.
+  std::uint64_t object_size = 0;
+  Purpose purpose = Purpose::measured;  ///< Hop by hop.
+  bool must_be_fresh = false;
+  bool can_be_prefix = false;
+  std::optional<std::uint8_t> hop_limit;
+  PitToken token;
+  Fields fields;
+  Bytes name;  ///< The value of the Name element.
+  /// The Interest as it arrived; empty for one made here. `nonce` and `hop_limit` override it.
+  Bytes wire;
+};
+
+struct Data {
+  ObjectKey object = 0;
+  std::uint32_t chunk = 0;
+  std::uint32_t chunk_count = 1;  ///< 0 if the producer did not say.
+  std::uint32_t size = 0;         ///< Of this chunk's content.
+  /// Links crossed since the node that answered. Hop by hop.
+  std::uint16_t hops = 0;
+  ServedBy served_by = ServedBy::origin;  ///< Hop by hop.
+  /// Of the whole object: exact from our origins, an estimate from other producers.
+  std::uint64_t object_size = 0;
+  Duration freshness{};
+  PitToken token;
+  Fields fields;
+  Bytes wire;  ///< The whole Data element, which is never re-encoded.
+};
+
+/// The values are those on the wire. A lower one is milder, except that `unspecified` is the worst.
+enum class NackReason : std::uint8_t {
+  unspecified = 0,
+  congestion = 50,
+  duplicate = 100,
+  no_route = 150
+};
+
+struct Nack {
+  NackReason reason = NackReason::unspecified;
+  Interest interest;
+};
+
+/// From a policy to its twin at a neighbour: in order, at most once, and off the shaped links.
+struct Message {
+  std::uint32_t topic = 0;
+  std::vector<std::uint8_t> body;
+};
+
+}  // namespace tiernet

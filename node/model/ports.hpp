@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+
+#include "node/model/counters.hpp"
+#include "node/model/packets.hpp"
+
+// All that the router core needs from outside. The daemon and the simulator each supply their own.
+
+namespace tiernet {
+
+/// Carries packets to neighbours. No call may lead back into the router.
+class Network {
+ public:
+  virtual ~Network() = default;
+
+  // `due` is when the packet should reach the neighbour: the present time on an unshaped link. On
+  // one face it never falls from one Interest or Nack to the next, nor from one Data to the next
+  // unless the link has several queues.
+  virtual void send(FaceId face, const Interest& interest, Time due) = 0;
+  virtual void send(FaceId face, const Data& data, Time due) = 0;
+  virtual void send(FaceId face, const Nack& nack, Time due) = 0;
+
+  virtual void send(FaceId face, Message message) = 0;
+};
+
+/// Makes and checks the bytes of the catalog's objects. Virtual time has none.
+class Content {
+ public:
+  virtual ~Content() = default;
+
+  /// The Data element that `data` describes. The view lasts until the next call.
+  virtual Bytes make(const Data& data) = 0;
+  /// Whether `data.wire` has the name and every content byte that `data` should have.
+  virtual bool verify(const Data& data) = 0;
+};
+
+/// Holds the bytes of one tier. It has no say in what is kept. Virtual time has none.
+class Medium {
+ public:
+  using Blob = std::uint32_t;
+  /// Gets a read's ticket and its Data element, or no bytes if they are damaged or unreadable.
+  using ReadHandler = std::function<void(std::uint64_t ticket, Bytes chunk)>;
+
+  virtual ~Medium() = default;
+
+  /// Copies an object's Data elements. Refuses if it cannot take them now.
+  virtual std::optional<Blob> write(ObjectKey object, std::span<const Bytes> chunks) = 0;
+  /// The chunk, if it is at hand in memory. The view lasts until the medium next changes.
+  virtual std::optional<Bytes> peek(Blob blob, std::uint32_t chunk) = 0;
+  /// Starts to read a chunk that `peek` did not have. The driver hands the outcome to
+  /// Router::complete_read, never from within this call.
+  virtual void read(Blob blob, std::uint32_t chunk, std::uint64_t ticket) = 0;
+  /// No read of the blob is under way.
+  virtual void release(Blob blob) = 0;
+
+  [[nodiscard]] virtual DeviceCounters device_counters() const { return {}; }
+  /// See TierState::io.
+  [[nodiscard]] virtual std::string io_description() const { return {}; }
+};
+
+}  // namespace tiernet

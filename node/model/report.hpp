@@ -1,0 +1,58 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "node/model/config.hpp"
+#include "node/model/counters.hpp"
+#include "node/model/timeline.hpp"
+
+namespace tiernet {
+
+struct TierState {
+  std::uint64_t objects = 0;
+  std::uint64_t bytes = 0;
+  std::uint64_t queue = 0;  ///< Reads waiting.
+  /// How a file tier reaches its file, such as "io_uring, direct". Empty for any other tier.
+  std::string io;
+};
+
+/// A figure that a policy publishes. Results add it up over the nodes.
+struct PolicyMetric {
+  enum class Kind : std::uint8_t { counter, gauge };
+
+  Kind kind = Kind::counter;
+  std::string help;
+  double value = 0;
+};
+
+/// Everything one router has counted, and its present state.
+struct NodeReport {
+  NodeReport() = default;
+  /// With every vector at its size.
+  explicit NodeReport(const RouterConfig& config);
+
+  Ledger& ledger(Purpose purpose) { return ledgers[static_cast<std::size_t>(purpose)]; }
+  [[nodiscard]] const Ledger& ledger(Purpose purpose) const {
+    return ledgers[static_cast<std::size_t>(purpose)];
+  }
+
+  std::string name;
+  /// Results show the measured ledger and, apart, the control one. Monitoring adds the warm-up.
+  std::array<Ledger, kPurposes> ledgers;
+  DropCounters drops;
+  Timeline timeline;
+  std::map<std::string, PolicyMetric, std::less<>> policy_metrics;
+
+  std::vector<TierState> tiers;
+  std::vector<std::uint64_t> link_queues;  ///< Data packets.
+  std::uint64_t pit_entries = 0;
+  std::uint64_t open_requests = 0;  ///< Submitted to the consumer and not yet finished.
+  Time last_finish{};               ///< When the consumer last completed a request or gave one up.
+};
+
+}  // namespace tiernet

@@ -1,0 +1,107 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+
+#include "node/model/packets.hpp"
+#include "node/model/tiers.hpp"
+
+// Policies work on objects: they hear of an object's first chunk, and the other chunks follow it.
+
+namespace tiernet {
+
+/// An Interest for an object, on its way through this node.
+struct Request {
+  Time now;
+  ObjectKey object;
+  std::uint64_t size;  ///< The consumer's word, else the catalog's mean.
+  FaceId from;         ///< kLocalFace if it enters the network here.
+  Purpose purpose;
+  Fields& fields;  ///< Changes travel upstream.
+  /// Set in on_request to leave the cache unconsulted, and so to decline a hit.
+  bool bypass_cache = false;
+  /// Set to send it upstream by itself: it joins no pending Interest, and none joins it.
+  bool travel_alone = false;
+};
+
+/// The Data for an object, on its way through this node.
+struct Response {
+  Time now;
+  ObjectKey object;
+  std::uint64_t size;
+  FaceId from;             ///< kLocalFace if this node answers.
+  Fields& fields;          ///< Changes travel downstream.
+  Duration round_trip{};   ///< Since this node forwarded the Interest.
+  std::uint16_t hops = 0;  ///< Links crossed since the node that answered.
+  Purpose purpose = Purpose::measured;
+  bool unsolicited = false;
+  /// Whether the cache will be offered the object. The placement policy decides this before any
+  /// on_data is called, and on_data may overrule it.
+  bool keep = false;
+};
+
+/// A whole object that no tier holds. The cache policy admits it to a tier, or it is gone.
+struct Offer {
+  Time now;
+  Slot slot;
+  ObjectKey object;
+  std::uint64_t size;
+  /// The tier it was evicted from. Data that the policy keeps by slot is then still valid.
+  std::optional<TierId> evicted_from;
+  /// Of a new arrival, as they were before any on_data hook; else empty.
+  const Fields& fields;
+  FaceId from = kLocalFace;  ///< Where a new arrival came from.
+};
+
+/// The hooks that every kind of policy has. Policies run at every node, also at those with no
+/// tiers. Each hook is called on the cache policy, placement, forwarding, then shared parts.
+class Policy {
+ public:
+  virtual ~Policy() = default;
+
+  /// Every request, before the cache is consulted.
+  virtual void on_request(Request& /*request*/) {}
+  /// This node answers: from the copy in `hit`, or as the origin. The copy may be dropped here.
+  virtual void on_serve(const Request& /*request*/, Response& /*response*/,
+                        std::optional<Slot> /*hit*/) {}
+  /// The request is about to go upstream, through `next_hop`.
+  virtual void on_forward(Request& /*request*/, FaceId /*next_hop*/) {}
+  /// Data has arrived from upstream.
+  virtual void on_data(Response& /*response*/) {}
+  /// A copy of the Data's fields is about to answer a request that was aggregated here.
+  virtual void on_aggregated_reply(Fields& /*fields*/) {}
+  /// An Interest sent through `next_hop` was refused, or had no answer in `waited`.
+  virtual void on_failure(ObjectKey /*object*/, FaceId /*next_hop*/, Duration /*waited*/) {}
+};
+
+/// Which tier does an object go to, and what leaves?
+class CachePolicy : public Policy {
+ public:
+  /// Makes room with Tiers::evict or Tiers::drop, then calls Tiers::admit; or does nothing.
+  virtual void on_offer(const Offer& offer) = 0;
+  /// An object has left `tier`, for whatever reason: the one place to forget it. This is called
+  /// from within Tiers::evict and Tiers::drop too.
+  virtual void on_leave(Slot slot, TierId tier) = 0;
+  /// A request is served from `slot`. Called before on_serve.
+  virtual void on_hit(const Request& /*request*/, Slot /*slot*/) {}
+  /// Data has arrived for an object that is held already, and has renewed its freshness.
+  virtual void on_refresh(Time /*now*/, Slot /*slot*/) {}
+};
+
+/// Should this node keep a copy?
+class PlacementPolicy : public Policy {
+ public:
+  /// Asked only at nodes that have tiers, and only about solicited Data.
+  virtual bool keep(const Response& response) = 0;
+};
+
+/// Which next hop?
+class ForwardingPolicy : public Policy {
+ public:
+  /// `allowed` is the route's next hops without the face that the request came from, and is never
+  /// empty. A policy that rules out loops by its own means may name any other link.
+  virtual FaceId choose(Request& request, std::span<const FaceId> allowed) = 0;
+};
+
+}  // namespace tiernet

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <vector>
+
+#include "node/policy/context.hpp"
+#include "node/policy/parameters.hpp"
+#include "node/policy/policy.hpp"
+
+namespace tiernet {
+
+enum class PolicyKind : std::uint8_t { cache, placement, forwarding };
+
+/// "cache", "placement" or "forwarding".
+std::string_view to_string(PolicyKind kind);
+
+/// All that is said about a policy. Validation, `tiernet list` and the manual come from it.
+struct Declaration {
+  std::string name;
+  std::string summary;  ///< One line.
+  std::string source;   ///< The paper it comes from, if any.
+  std::vector<Parameter> parameters;
+  /// What a cache policy goes with unless the scenario says otherwise.
+  std::string placement = "lce";
+  std::string forwarding = "lrt";
+  /// The entries of RouterConfig::facts that it reads.
+  std::vector<std::string> facts;
+  /// Says why the policy cannot run at a router so configured. Facts are not filled in yet.
+  std::function<std::optional<std::string>(const RouterConfig&, const Parameters&)> objection;
+};
+
+class Registry {
+ public:
+  using Factory = std::function<std::unique_ptr<Policy>(Context&, const Parameters&)>;
+
+  struct Entry {
+    PolicyKind kind;
+    Declaration declaration;
+    Factory make;
+  };
+
+  /// The one that both programs use. It starts with the built-in policies.
+  static Registry& global();
+
+  /// `P` derives from one of the three kinds, and is built from a Context and, if it takes them,
+  /// its Parameters.
+  template <class P>
+  void add(Declaration declaration) {
+    constexpr PolicyKind kKind = std::is_base_of_v<CachePolicy, P>       ? PolicyKind::cache
+                                 : std::is_base_of_v<PlacementPolicy, P> ? PolicyKind::placement
+                                                                         : PolicyKind::forwarding;
+    static_assert(kKind != PolicyKind::forwarding || std::is_base_of_v<ForwardingPolicy, P>);
+    add({kKind, std::move(declaration), &construct<P>});
+  }
+  void add(Entry entry);
+
+  /// Throws an InputError, with a suggestion, for an unknown name.
+  [[nodiscard]] const Entry& find(PolicyKind kind, std::string_view name) const;
+  /// In the order of registration.
+  [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
+
+  /// Throws an InputError if the router's three policies are unknown, wrongly set, or object.
+  void check(const RouterConfig& config) const;
+  [[nodiscard]] std::unique_ptr<Policy> make(PolicyKind kind, const PolicyChoice& choice,
+                                             Context& context) const;
+
+ private:
+  template <class P>
+  static std::unique_ptr<Policy> construct(Context& context, const Parameters& parameters) {
+    if constexpr (std::is_constructible_v<P, Context&, const Parameters&>) {
+      return std::make_unique<P>(context, parameters);
+    } else if constexpr (std::is_constructible_v<P, Context&>) {
+      return std::make_unique<P>(context);
+    } else {
+      return std::make_unique<P>();
+    }
+  }
+
+  std::vector<Entry> entries_;
+};
+
+}  // namespace tiernet

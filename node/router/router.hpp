@@ -1,0 +1,70 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "node/model/config.hpp"
+#include "node/model/ports.hpp"
+#include "node/model/report.hpp"
+
+namespace tiernet {
+
+class Registry;
+class Tiers;
+
+/// What a driver lends a router. All of it must outlive the router.
+struct RouterPorts {
+  Network* network = nullptr;
+  Content* content = nullptr;          ///< Null in virtual time.
+  std::vector<Medium*> media;          ///< One for each tier; empty in virtual time.
+  const Registry* registry = nullptr;  ///< Null for Registry::global().
+};
+
+/// One node: forwarder, store, policies, consumer and origin. It opens no socket and reads no
+/// clock. A driver hands it events, with a time that never goes back, and after each asks
+/// next_wake(). Packets are passed by reference because the router edits them as it passes them on.
+class Router {
+ public:
+  Router(RouterConfig config, RouterPorts ports);
+  ~Router();
+  Router(const Router&) = delete;
+  Router& operator=(const Router&) = delete;
+
+  void receive(Time now, FaceId face, Interest& interest);
+  void receive(Time now, FaceId face, Data& data);
+  void receive(Time now, FaceId face, Nack& nack);
+  void receive(Time now, FaceId face, const Message& message);
+
+  /// Queues a request for the consumer, which starts it at its time. Times must not fall. Delay is
+  /// measured from when it really starts.
+  void submit(Time now, const ScheduledRequest& request);
+
+  /// The outcome of a Medium::read. No bytes mean that the chunk is damaged.
+  void complete_read(Time now, std::uint64_t ticket, Bytes chunk);
+
+  /// Does all that is due.
+  void wake(Time now);
+  /// kNever if nothing is waiting.
+  [[nodiscard]] Time next_wake() const;
+
+  /// Replaces a route. No next hops remove it.
+  void set_route(OriginId origin, Route route);
+  void set_route(PrefixRoute route);
+
+  /// Requests submitted and not yet completed or failed. A run ends when no node has any.
+  [[nodiscard]] std::uint64_t open_requests() const;
+  /// For the drops that only a driver sees.
+  DropCounters& drops();
+  /// Brought up to date. The reference lasts as long as the router.
+  const NodeReport& report(Time now);
+
+  [[nodiscard]] const RouterConfig& config() const;
+  [[nodiscard]] const Tiers& tiers() const;
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace tiernet

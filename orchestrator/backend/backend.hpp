@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "node/model/report.hpp"
+#include "orchestrator/scenario/scenario.hpp"
+
+namespace tiernet {
+
+struct Progress {
+  Time now{};
+  std::uint64_t finished = 0;  ///< Requests completed or failed, of Scenario::request_count.
+};
+
+struct RunOptions {
+  double speed = 1;
+  /// The results folder, which exists. Node logs go to its logs/.
+  std::filesystem::path folder;
+  /// Both are called every now and then, from the thread that called the backend.
+  std::function<void(const Progress&)> on_progress = [](const Progress&) {};
+  std::function<bool()> interrupted = [] { return false; };
+};
+
+struct RunOutcome {
+  /// By NodeId. A router that died is there with its last report.
+  std::vector<NodeReport> nodes;
+  Time duration{};  ///< Until the last request finished.
+  /// How the run was carried out, for the summary: who shaped the links, for one.
+  std::map<std::string, std::string> environment;
+  std::vector<std::string> warnings;
+  /// Why the run ended early. The results so far are still written.
+  std::optional<std::string> failure;
+};
+
+/// Runs a scenario to its end, and leaves nothing behind but logs. It throws only if no router
+/// ever ran.
+using Backend = std::function<RunOutcome(const Scenario&, const RunOptions&)>;
+
+}  // namespace tiernet

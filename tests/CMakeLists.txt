@@ -1,0 +1,5 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+add_custom_target(tests)
+tiernet_subfolders()

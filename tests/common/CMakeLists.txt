@@ -1,0 +1,1 @@
+tiernet_tests(common LIBRARIES tiernet::common)

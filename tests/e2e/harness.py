@@ -1,0 +1,58 @@
+"""What every end-to-end test needs: the programs, the reference data, and waiting."""
+
+import json
+import os
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = ROOT / os.environ.get("TIERNET_BUILD", "build")
+TIERNET = BUILD / "bin" / "tiernet"
+SHARED = ROOT.parent / "shared"
+
+
+def require(condition, reason):
+    """Skips the test visibly on a user's machine, and fails it in CI."""
+    if condition:
+        return
+    if os.environ.get("CI"):
+        pytest.fail(reason)
+    pytest.skip(reason)
+
+
+def shared(path):
+    """A file of the reference data, which is kept beside the checkout."""
+    require(SHARED.is_dir(), f"needs the reference data in {SHARED}")
+    return SHARED / path
+
+
+def tiernet(*arguments, status=0, timeout=300, **options):
+    """Runs the command and checks its exit status."""
+    done = subprocess.run(
+        [TIERNET, *map(str, arguments)], capture_output=True, text=True, timeout=timeout, **options
+    )
+    assert done.returncode == status, done.stdout + done.stderr
+    return done
+
+
+def read_summary(folder):
+    return json.loads((Path(folder) / "summary.json").read_text())
+
+
+def run(scenario, out, *flags, backend="sim", settings=None):
+    """Runs a scenario with `settings` as --set flags, and returns its summary."""
+    sets = [f"--set={key}={value}" for key, value in (settings or {}).items()]
+    tiernet("run", scenario, "--backend", backend, "--out", out, *sets, *flags)
+    return read_summary(out)
+
+
+def wait_for(condition, what, timeout=60):
+    """Polls until `condition` gives something true, and returns that."""
+    deadline = time.monotonic() + timeout
+    while not (result := condition()):
+        assert time.monotonic() < deadline, f"gave up waiting for {what}"
+        time.sleep(0.02)
+    return result
