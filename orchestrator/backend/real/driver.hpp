@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+
+#include "orchestrator/backend/backend.hpp"
+#include "orchestrator/backend/real/fleet.hpp"
+
+namespace tiernet {
+
+/// A whole run on real routers, as a Backend does it, from Fleet::launch to Fleet::remove.
+RunOutcome run_on(Fleet& fleet, const Scenario& scenario, const RunOptions& options);
+
+/// Launches, configures and starts the routers, and leaves them running with no workload. A
+/// RouterClient reaches them later. If it throws, it has removed the fleet.
+void bring_up(Fleet& fleet, const Scenario& scenario, const RunOptions& options,
+              const std::string& run, const Credentials& credentials);
+
+}  // namespace tiernet
