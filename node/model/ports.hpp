@@ -55,7 +55,7 @@ class Medium {
   /// Starts to read a chunk that `peek` did not have. The driver hands the outcome to
   /// Router::complete_read, never from within this call.
   virtual void read(Blob blob, std::uint32_t chunk, std::uint64_t ticket) = 0;
-  /// No read of the blob is under way.
+  /// Reads of the blob that are under way still complete.
   virtual void release(Blob blob) = 0;
 
   [[nodiscard]] virtual DeviceCounters device_counters() const { return {}; }

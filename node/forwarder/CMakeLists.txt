@@ -1,0 +1,1 @@
+tiernet_library(forwarder PUBLIC tiernet::store tiernet::traffic)

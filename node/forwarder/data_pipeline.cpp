@@ -1,0 +1,130 @@
+// What becomes of a forwarded Interest: Data, a Nack, or nothing.
+#include <algorithm>
+
+#include "node/forwarder/forwarder.hpp"
+
+namespace tiernet {
+namespace {
+
+NackReason milder(NackReason a, NackReason b) {
+  if (a == NackReason::unspecified) return b;
+  return b == NackReason::unspecified ? a : std::min(a, b);
+}
+
+}  // namespace
+
+void Forwarder::on_data(FaceId face, Data& data) {
+  ++data.hops;
+  const bool has_token = !data.token.empty();
+  Pit::Entry* entry = pit_.find(data.token, data.object, data.chunk);
+  // Late Data, whose own entry has expired, still answers the retransmission.
+  if (entry == nullptr) entry = pit_.find(data.object, data.chunk);
+  if (entry == nullptr && !node_.config.admit_unsolicited) {
+    ++node_.report.drops.unsolicited;
+    return;
+  }
+  consider_keeping(face, data, entry);
+  // A peer that returns no token has aggregated our Interests, so its Data answers them all.
+  while (entry != nullptr) {
+    satisfy(*entry, data);
+    entry = has_token ? nullptr : pit_.find(data.object, data.chunk);
+  }
+}
+
+void Forwarder::consider_keeping(FaceId face, Data& data, const PendingInterest* entry) {
+  const bool caches = store_.count() > 0;
+  const Duration patience = entry != nullptr ? entry->lifetime : kDefaultLifetime;
+  if (data.chunk != 0) {
+    if (!caches) return;
+    const bool overtook_first = !staging_.is_gathering(data.object) &&
+                                pit_.find(data.object, 0) != nullptr && !store_.find(data.object);
+    staging_.add_later(data, overtook_first, patience);
+    return;
+  }
+
+  const Fields received = data.fields;
+  Response response{node_.now, data.object, data.object_size, face, data.fields};
+  response.hops = data.hops;
+  response.unsolicited = entry == nullptr;
+  if (entry != nullptr) {
+    response.round_trip = node_.now - entry->sent;
+    response.purpose = entry->downstreams.front().purpose;
+  }
+  const auto held = caches ? store_.find(data.object) : std::nullopt;
+  if (held) store_.refresh(*held, data.freshness, response.unsolicited);
+  response.keep = caches && (response.unsolicited || policies_.placement->keep(response)) && !held;
+  for (Policy* policy : policies_.all) policy->on_data(response);
+  if (response.keep && caches && !held) {
+    staging_.add_first(data, received, face, response.unsolicited, patience);
+  }
+}
+
+void Forwarder::satisfy(Pit::Entry& entry, Data& data) {
+  const Downstream& first = entry.downstreams.front();
+  data.token = first.token;
+  if (first.expiry > node_.now) send_downstream(first.face, first.purpose, data);
+
+  if (entry.downstreams.size() > 1) {
+    Data copy = data;
+    copy.served_by = ServedBy::aggregation;
+    copy.hops = 0;
+    if (data.chunk == 0) {
+      for (Policy* policy : policies_.all) policy->on_aggregated_reply(copy.fields);
+    }
+    for (const Downstream& other : std::span(entry.downstreams).subspan(1)) {
+      copy.token = other.token;
+      if (other.expiry > node_.now) send_downstream(other.face, other.purpose, copy);
+    }
+  }
+  // A cached copy would not stop this Interest from going round again.
+  if (entry.must_be_fresh && data.freshness < std::chrono::seconds(6)) pit_.remember_nonces(entry);
+  pit_.erase(entry);
+}
+
+void Forwarder::send_downstream(FaceId face, Purpose purpose, const Data& data) {
+  if (face == kLocalFace) {
+    consumer_.receive(data);
+  } else {
+    links_.send(face, data, purpose);
+  }
+}
+
+void Forwarder::on_nack(FaceId face, Nack& nack) {
+  Interest& interest = nack.interest;
+  Pit::Entry* entry = pit_.find_sent(face, interest);
+  if (entry == nullptr) {
+    ++node_.report.drops.unsolicited;
+    return;
+  }
+  for (Policy* policy : policies_.all) {
+    policy->on_failure(entry->object, face, node_.now - entry->sent);
+  }
+  entry->refusal = entry->refused.empty() ? nack.reason : milder(entry->refusal, nack.reason);
+  entry->refused.push_back(face);
+
+  const Downstream& first = entry->downstreams.front();
+  interest.purpose = first.purpose;
+  Request request = request_for(first.face, interest);
+  const NextHops route = fib_.next_hops(interest.object, interest.name);
+  const auto next_hop = choose_next_hop(request, route, entry->refused);
+  if (next_hop && *next_hop != kLocalFace) {
+    send_upstream(*entry, *next_hop, interest);
+    return;
+  }
+  for (const Downstream& downstream : entry->downstreams) {
+    interest.nonce = downstream.nonce;
+    interest.token = downstream.token;
+    refuse(downstream.face, interest, entry->refusal);
+  }
+  pit_.remember_nonces(*entry);
+  pit_.erase(*entry);
+}
+
+void Forwarder::on_expiry(const PendingInterest& entry) {
+  ++node_.report.drops.expired;
+  for (Policy* policy : policies_.all) {
+    policy->on_failure(entry.object, entry.upstream, entry.expiry - entry.sent);
+  }
+}
+
+}  // namespace tiernet

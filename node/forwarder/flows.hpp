@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <utility>
+
+#include <absl/container/flat_hash_map.h>
+
+#include "common/ring.hpp"
+#include "node/model/node_state.hpp"
+#include "node/store/store.hpp"
+
+namespace tiernet {
+
+/// What was decided for an object's first chunk.
+struct Course {
+  Slot copy = kNoSlot;  ///< The copy that answered, if one did.
+  std::optional<FaceId> next_hop;
+  bool bypass_cache = false;
+  bool travel_alone = false;
+};
+
+/// Makes the later chunks of an object follow the first: to the same next hop, or from the same
+/// copy, which stays readable even if it is evicted meanwhile.
+class Flows {
+ public:
+  Flows(NodeState& node, Store& store) : node_(node), store_(store) {}
+
+  /// Of two requests from one face for one object, the later sets the course for both.
+  void open(FaceId face, const Interest& first, const Course& course);
+  /// The course for a later chunk. The caller unpins its `copy`, if it has one.
+  std::optional<Course> follow(FaceId face, const Interest& later);
+
+  /// Looks at that many flows, and closes those whose chunks have stopped coming.
+  void expire(std::size_t flows);
+  void expire_all() { expire(by_age_.size()); }
+
+ private:
+  using Key = std::pair<ObjectKey, FaceId>;
+  struct Flow {
+    Course course;
+    std::uint64_t chunks_left = 0;
+    Time expiry{};
+    std::uint64_t number = 0;
+  };
+  using Table = absl::flat_hash_map<Key, Flow>;
+
+  [[nodiscard]] std::uint64_t later_chunks(const Interest& first, const Course& course) const;
+  void close(Table::iterator flow);
+
+  NodeState& node_;
+  Store& store_;
+  Table flows_;
+  Ring<std::pair<Key, std::uint64_t>> by_age_;
+  std::uint64_t opened_ = 0;
+};
+
+}  // namespace tiernet

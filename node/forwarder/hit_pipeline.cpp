@@ -1,0 +1,107 @@
+// An Interest that this node answers, as the origin or from a tier.
+#include "node/forwarder/forwarder.hpp"
+
+namespace tiernet {
+namespace {
+
+/// Copies an Interest, with the bytes that its views point to.
+void keep_interest(const Interest& interest, Interest& copy, std::vector<std::uint8_t>& bytes) {
+  copy = interest;
+  bytes.assign(interest.wire.begin(), interest.wire.end());
+  bytes.insert(bytes.end(), interest.name.begin(), interest.name.end());
+  copy.wire = Bytes(bytes).first(interest.wire.size());
+  copy.name = Bytes(bytes).last(interest.name.size());
+}
+
+}  // namespace
+
+void Forwarder::answer_as_origin(const Request& request, const Interest& interest) {
+  Data reply;
+  if (!origin_.produce(interest.object, interest.chunk, reply)) {
+    ++node_.report.drops.no_route;
+    refuse(request.from, interest, NackReason::no_route);
+    return;
+  }
+  reply.token = interest.token;
+  if (interest.chunk == 0) {
+    ++node_.ledger(interest.purpose).forwarder.origin_served;
+    announce_answer(request, reply, std::nullopt);
+  }
+  send_downstream(request.from, interest.purpose, reply);
+}
+
+Slot Forwarder::find_copy(const Interest& interest) {
+  if (store_.count() == 0) return kNoSlot;
+  const auto copy = store_.find(interest.object);
+  if (!copy || (interest.must_be_fresh && store_[*copy].fresh_until <= node_.now)) return kNoSlot;
+  return can_serve(*copy, interest) ? *copy : kNoSlot;
+}
+
+bool Forwarder::can_serve(Slot copy, const Interest& interest) {
+  if (!store_.has_chunk(copy, interest.chunk)) return false;
+  if (store_.accepts_reads(store_.last_tier(copy))) return true;
+  ++node_.report.drops.tier_queue;
+  return false;
+}
+
+void Forwarder::answer_from_cache(const Request& request, const Interest& interest, Slot copy) {
+  const TierId tier = store_.last_tier(copy);
+  Data reply;
+  store_.describe(copy, interest.chunk, reply);
+  reply.token = interest.token;
+  store_.pin(copy);  // A policy may drop it.
+  if (interest.chunk == 0) {
+    policies_.cache->on_hit(request, copy);
+    announce_answer(request, reply, copy);
+  }
+  if (const auto chunk = store_.read_now(copy, interest.chunk)) {
+    send_hit(request.from, interest.purpose, tier, reply, *chunk);
+  } else {
+    auto& hit = pending_hits_.acquire();
+    hit.face = request.from;
+    hit.tier = tier;
+    hit.reply = std::move(reply);
+    keep_interest(interest, hit.interest, hit.interest_bytes);
+    store_.read_later(copy, interest.chunk, hit.handle());
+  }
+  store_.unpin(copy);
+}
+
+void Forwarder::announce_answer(const Request& request, Data& reply, std::optional<Slot> hit) {
+  Response response{.now = node_.now,
+                    .object = reply.object,
+                    .size = reply.object_size,
+                    .from = kLocalFace,
+                    .fields = reply.fields,
+                    .purpose = request.purpose};
+  for (Policy* policy : policies_.all) policy->on_serve(request, response, hit);
+}
+
+void Forwarder::on_chunk(std::uint64_t ticket, std::optional<Store::Chunk> chunk) {
+  PendingHit& hit = *pending_hits_.find(ticket);
+  Interest& interest = hit.interest;
+  if (chunk) {
+    send_hit(hit.face, interest.purpose, hit.tier, hit.reply, *chunk);
+  } else {
+    if (interest.chunk == 0) ++node_.ledger(interest.purpose).forwarder.misses;
+    Request request = request_for(hit.face, interest);
+    on_miss(request, interest, fib_.next_hops(interest.object, interest.name),
+            pit_.match(hit.face, interest).joinable, std::nullopt);
+  }
+  pending_hits_.release(hit);
+}
+
+void Forwarder::send_hit(FaceId face, Purpose purpose, TierId tier, Data& reply,
+                         const Store::Chunk& chunk) {
+  TierCounters& counters = node_.ledger(purpose).tiers[tier];
+  ++counters.reads;
+  counters.bytes_read += reply.size;
+  if (reply.chunk == 0) {
+    ++counters.hits;
+    counters.buffer_hits += chunk.from_write_buffer ? 1 : 0;
+  }
+  reply.wire = chunk.wire;
+  send_downstream(face, purpose, reply);
+}
+
+}  // namespace tiernet

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <vector>
+
+#include "common/ring.hpp"
+#include "node/model/node_state.hpp"
+#include "node/model/ports.hpp"
+
+namespace tiernet {
+
+/// The sending side of a router's links: their rate, delay and loss, and what they carried. Only
+/// Data queues for the rate. A packet goes to the driver at once, marked with when it is due.
+class Links {
+ public:
+  Links(NodeState& node, Network& network);
+
+  void send(FaceId face, const Interest& interest);
+  void send(FaceId face, const Data& data, Purpose purpose);
+  void send(FaceId face, const Nack& nack);
+  void send(FaceId face, Message message);
+
+  /// How long Data sent now would wait.
+  [[nodiscard]] Duration backlog(FaceId face) const;
+  void update_report();
+
+ private:
+  /// As far as this router shapes it.
+  struct Link {
+    std::optional<Rate> rate;
+    Duration delay{};
+    double loss = 0;
+    Time busy_until{};
+    Ring<Time> departures;
+  };
+
+  /// When the link will have sent `data`; nothing if its queue is full.
+  std::optional<Time> enqueue(Link& link, const Data& data, LinkCounters& counters);
+  std::size_t queue_length(Link& link) const;
+  bool loses_packet(const Link& link);
+
+  NodeState& node_;
+  Network& network_;
+  Random random_;
+  std::vector<Link> links_;
+};
+
+}  // namespace tiernet

@@ -1,0 +1,139 @@
+#include "node/forwarder/pit.hpp"
+
+#include <algorithm>
+
+namespace tiernet {
+namespace {
+
+constexpr std::size_t kDeadNonces = 1024;
+constexpr Duration kDeadNonceLifetime = std::chrono::seconds(6);
+
+std::uint64_t name_hash(ObjectKey object, std::uint32_t chunk) { return scramble(object) + chunk; }
+
+std::uint64_t nonce_hash(ObjectKey object, std::uint32_t chunk, std::uint32_t nonce) {
+  return scramble(name_hash(object, chunk)) ^ nonce;
+}
+
+}  // namespace
+
+PendingInterest*& Pit::bucket(ObjectKey object, std::uint32_t chunk) {
+  return buckets_[name_hash(object, chunk) & (buckets_.size() - 1)];
+}
+
+template <class Accept>
+Pit::Entry* Pit::search(ObjectKey object, std::uint32_t chunk, Accept accept) {
+  for (PendingInterest* next = bucket(object, chunk); next != nullptr;) {
+    PendingInterest& entry = *std::exchange(next, next->next);
+    if (entry.object != object || entry.chunk != chunk) continue;
+    if (entry.expiry <= now_) {
+      expire(entry);
+    } else if (accept(entry)) {
+      return static_cast<Entry*>(&entry);
+    }
+  }
+  return nullptr;
+}
+
+Pit::Match Pit::match(FaceId face, const Interest& interest) {
+  // Without aggregation one name can have thousands of entries. A loop comes back soon, so its
+  // entry is among the newest.
+  int looks_left = 16;
+  Match result;
+  search(interest.object, interest.chunk, [&](PendingInterest& entry) {
+    result.loop = std::ranges::any_of(entry.downstreams, [&](const Downstream& downstream) {
+      return downstream.nonce == interest.nonce && downstream.face != face;
+    });
+    if (entry.joinable && entry.must_be_fresh == interest.must_be_fresh &&
+        entry.can_be_prefix == interest.can_be_prefix) {
+      result.joinable = static_cast<Entry*>(&entry);
+    }
+    return result.loop || --looks_left == 0;
+  });
+  if (!result.loop && !dead_nonces_.empty()) {
+    const std::uint64_t hash = nonce_hash(interest.object, interest.chunk, interest.nonce);
+    const DeadNonce& dead = dead_nonces_[hash % kDeadNonces];
+    result.loop = dead.hash == hash && dead.expiry > now_;
+  }
+  return result;
+}
+
+Pit::Entry* Pit::insert(const Interest& interest, bool joinable) {
+  sweep(size() < limit_ ? 1 : 8);
+  if (size() >= limit_) return nullptr;
+  if (size() >= buckets_.size()) grow();
+  Entry& entry = entries_.acquire();
+  entry.object = interest.object;
+  entry.chunk = interest.chunk;
+  entry.must_be_fresh = interest.must_be_fresh;
+  entry.can_be_prefix = interest.can_be_prefix;
+  entry.joinable = joinable;
+  entry.expiry = now_ + interest.lifetime;
+  entry.suppression = {};
+  link(entry);
+  return &entry;
+}
+
+void Pit::link(PendingInterest& entry) {
+  PendingInterest*& head = bucket(entry.object, entry.chunk);
+  entry.next = head;
+  entry.link = &head;
+  if (head != nullptr) head->link = &entry.next;
+  head = &entry;
+}
+
+void Pit::grow() {
+  const auto chains = std::exchange(buckets_, std::vector<PendingInterest*>(4 * buckets_.size()));
+  std::vector<PendingInterest*> chain;
+  for (PendingInterest* entry : chains) {
+    for (; entry != nullptr; entry = entry->next) chain.push_back(entry);
+    for (; !chain.empty(); chain.pop_back()) link(*chain.back());
+  }
+}
+
+void Pit::erase(PendingInterest& entry) {
+  *entry.link = entry.next;
+  if (entry.next != nullptr) entry.next->link = entry.link;
+  entry.downstreams.clear();
+  entry.refused.clear();
+  entries_.release(entry);
+}
+
+void Pit::remember_nonces(const PendingInterest& entry) {
+  dead_nonces_.resize(kDeadNonces);
+  const std::uint64_t hash = nonce_hash(entry.object, entry.chunk, entry.upstream_nonce);
+  dead_nonces_[hash % kDeadNonces] = {hash, std::min(now_, entry.expiry) + kDeadNonceLifetime};
+}
+
+void Pit::expire(PendingInterest& entry) {
+  on_expiry_(entry);
+  remember_nonces(entry);
+  erase(entry);
+}
+
+Pit::Entry* Pit::find(const PitToken& token, ObjectKey object, std::uint32_t chunk) {
+  Entry* entry = entries_.find(token.number().value_or(0));
+  const bool matches =
+      entry != nullptr && entry->object == object && entry->chunk == chunk && entry->expiry > now_;
+  return matches ? entry : nullptr;
+}
+
+Pit::Entry* Pit::find(ObjectKey object, std::uint32_t chunk) {
+  return search(object, chunk, [](const PendingInterest&) { return true; });
+}
+
+Pit::Entry* Pit::find_sent(FaceId upstream, const Interest& sent) {
+  return search(sent.object, sent.chunk, [&](const PendingInterest& entry) {
+    return entry.upstream == upstream && entry.upstream_nonce == sent.nonce;
+  });
+}
+
+void Pit::sweep(std::size_t entries) {
+  if (size() == 0) return;
+  for (; entries > 0; --entries) {
+    if (++hand_ >= entries_.made()) hand_ = 0;
+    Entry& entry = entries_[hand_];
+    if (entry.in_use() && entry.expiry <= now_) expire(entry);
+  }
+}
+
+}  // namespace tiernet

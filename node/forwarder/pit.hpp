@@ -1,0 +1,108 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include <absl/container/inlined_vector.h>
+
+#include "common/pool.hpp"
+#include "node/model/packets.hpp"
+
+namespace tiernet {
+
+/// One Interest that waits for its answer.
+struct Downstream {
+  Time expiry{};
+  FaceId face = 0;
+  std::uint32_t nonce = 0;
+  Purpose purpose = Purpose::measured;
+  PitToken token;
+};
+
+struct PendingInterest {
+  ObjectKey object = 0;
+  std::uint32_t chunk = 0;
+  bool must_be_fresh = false;
+  bool can_be_prefix = false;
+  bool joinable = false;
+  Time expiry{};  ///< That of the last downstream.
+  /// The first is the one whose Interest went upstream; the others were aggregated.
+  absl::InlinedVector<Downstream, 1> downstreams;
+
+  FaceId upstream = 0;
+  std::uint32_t upstream_nonce = 0;
+  Time sent{};
+  Duration lifetime{};
+  Duration suppression{};  ///< How long after `sent` a retransmission is held back.
+  /// Upstreams that have answered with a Nack, and the mildest of their reasons.
+  absl::InlinedVector<FaceId, 2> refused;
+  NackReason refusal = NackReason::unspecified;
+
+  // The table's chain, newest first.
+  PendingInterest* next = nullptr;
+  PendingInterest** link = nullptr;
+};
+
+/// The Pending Interest Table. An entry's handle is the PitToken that goes upstream. Entries are
+/// also found by name, for aggregation and for peers that return no token.
+///
+/// Expiry needs no timer: an expired entry is never returned, and each insertion sweeps a few.
+class Pit {
+ public:
+  using Entry = Pool<PendingInterest>::Item;
+
+  struct Match {
+    Entry* joinable = nullptr;
+    bool loop = false;
+  };
+
+  Pit(const Time& now, std::size_t limit, std::function<void(const PendingInterest&)> on_expiry)
+      : now_(now), limit_(limit), on_expiry_(std::move(on_expiry)), buckets_(kFirstBuckets) {}
+
+  /// What the table knows of an arriving Interest.
+  Match match(FaceId face, const Interest& interest);
+  /// A new entry with no downstream, or null if the table is full.
+  Entry* insert(const Interest& interest, bool joinable);
+  void erase(PendingInterest& entry);
+  /// Remembers the entry's nonces for a while, so that they still count as loops after it is gone.
+  void remember_nonces(const PendingInterest& entry);
+
+  /// The entry that a token stands for, if it has this name.
+  Entry* find(const PitToken& token, ObjectKey object, std::uint32_t chunk);
+  /// The newest entry of this name.
+  Entry* find(ObjectKey object, std::uint32_t chunk);
+  /// The entry whose latest Interest upstream is `sent`.
+  Entry* find_sent(FaceId upstream, const Interest& sent);
+
+  void sweep(std::size_t entries);
+  void sweep_all() { sweep(entries_.made()); }
+  [[nodiscard]] std::size_t size() const { return entries_.size(); }
+
+ private:
+  static constexpr std::size_t kFirstBuckets = 16;
+
+  struct DeadNonce {
+    std::uint64_t hash = 0;
+    Time expiry{};
+  };
+
+  PendingInterest*& bucket(ObjectKey object, std::uint32_t chunk);
+  void link(PendingInterest& entry);
+  void grow();
+  void expire(PendingInterest& entry);
+  /// The newest live entry of this name for which `accept` is true.
+  template <class Accept>
+  Entry* search(ObjectKey object, std::uint32_t chunk, Accept accept);
+
+  const Time& now_;
+  std::size_t limit_;
+  std::function<void(const PendingInterest&)> on_expiry_;
+  Pool<PendingInterest> entries_;
+  std::vector<PendingInterest*> buckets_;
+  std::size_t hand_ = 0;
+  /// Indexed by hash, so it is bounded: a newer nonce may push out an older one.
+  std::vector<DeadNonce> dead_nonces_;
+};
+
+}  // namespace tiernet

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <utility>
+
+#include "common/random.hpp"
+#include "node/model/config.hpp"
+#include "node/model/report.hpp"
+
+namespace tiernet {
+
+/// What all parts of one router share: its settings, the time of the present event, its counts.
+struct NodeState {
+  explicit NodeState(RouterConfig settings) : config(std::move(settings)), report(config) {}
+
+  Ledger& ledger(Purpose purpose) { return report.ledger(purpose); }
+  /// For what belongs to no single request.
+  Ledger& ledger_by_time() {
+    return ledger(now < config.measure_from ? Purpose::warmup : Purpose::measured);
+  }
+  Sample& sample() { return report.timeline.at(now); }
+
+  [[nodiscard]] Random random(std::string_view label) const {
+    return Random(config.seed).fork(config.name).fork(label);
+  }
+
+  const RouterConfig config;
+  NodeReport report;
+  Time now{};
+};
+
+}  // namespace tiernet

@@ -1,0 +1,1 @@
+tiernet_library(router PUBLIC tiernet::model PRIVATE tiernet::forwarder)

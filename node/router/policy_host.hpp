@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <memory>
+#include <typeindex>
+#include <utility>
+#include <vector>
+
+#include "common/ring.hpp"
+#include "node/forwarder/forwarder.hpp"
+#include "node/policy/registry.hpp"
+
+namespace tiernet {
+
+/// Owns a router's policies, and is the Context through which they see it.
+class PolicyHost final : public Context {
+ public:
+  explicit PolicyHost(const Forwarder::Parts& parts) : parts_(parts) {}
+
+  /// Builds the policies that the configuration names.
+  PolicySet build(const Registry& registry);
+
+  void deliver(FaceId from, const Message& message);
+  void wake();
+  [[nodiscard]] Time next_wake() const { return next_wake_; }
+  [[nodiscard]] bool has_preloads() const { return !preloads_.empty(); }
+  void offer_preload();
+
+  [[nodiscard]] Time now() const override { return parts_.node.now; }
+  [[nodiscard]] const RouterConfig& config() const override { return parts_.node.config; }
+  Tiers& tiers() override { return parts_.store; }
+  [[nodiscard]] Random random(std::string_view label) const override {
+    return parts_.node.random(label);
+  }
+  [[nodiscard]] std::span<const FaceId> next_hops(ObjectKey object) const override {
+    return parts_.fib.next_hops(object);
+  }
+  [[nodiscard]] Duration link_backlog(FaceId face) const override {
+    return parts_.links.backlog(face);
+  }
+  void at(Time time, std::function<void()> action) override;
+  void every(Duration period, std::function<void()> action) override;
+  void send(FaceId neighbour, Topic topic, std::vector<std::uint8_t> body) override;
+  void listen(Topic topic, std::function<void(FaceId, Bytes)> handler) override;
+  void fetch(ObjectKey object) override { parts_.consumer.fetch(object); }
+  void preload(ObjectKey object) override { preloads_.push(object); }
+  double& metric(const std::string& name, PolicyMetric::Kind kind, std::string help) override;
+
+ private:
+  struct Timer {
+    std::function<void()> action;
+    Duration period{};  ///< 0 if it fires once.
+  };
+
+  Policy* find_shared(std::type_index type) override;
+  void add_shared(std::type_index type, std::unique_ptr<Policy> part) override;
+
+  Forwarder::Parts parts_;
+  std::multimap<Time, Timer> timers_;
+  Time next_wake_ = kNever;
+  std::vector<std::pair<std::uint32_t, std::function<void(FaceId, Bytes)>>> listeners_;
+  Ring<ObjectKey> preloads_;
+  // Shared parts come first, so that they outlive the policies that use them.
+  std::vector<std::pair<std::type_index, std::unique_ptr<Policy>>> shared_;
+  std::vector<std::unique_ptr<Policy>> policies_;
+};
+
+}  // namespace tiernet

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstdint>
+
+#include <absl/container/flat_hash_map.h>
+
+#include "common/pool.hpp"
+#include "common/ring.hpp"
+#include "node/model/node_state.hpp"
+#include "node/store/chunk_buffer.hpp"
+#include "node/store/store.hpp"
+
+namespace tiernet {
+
+/// Gathers the chunks of objects that this node means to keep, and hands each to the store whole.
+/// When it is full, the object opened earliest gives way.
+class Staging {
+ public:
+  Staging(NodeState& node, Store& store) : node_(node), store_(store) {}
+
+  /// The first chunk of an object to keep. `patience` is how long to wait for the next chunk.
+  void add_first(const Data& data, const Fields& fields, FaceId from, bool unsolicited,
+                 Duration patience);
+  /// A later chunk. `may_open` says that the first is still to come.
+  void add_later(const Data& data, bool may_open, Duration patience);
+
+  [[nodiscard]] bool is_gathering(ObjectKey object) const { return open_.contains(object); }
+  /// Gives up on objects whose chunks have stopped coming.
+  void expire();
+
+ private:
+  struct Gathering {
+    ObjectKey object = 0;
+    ChunkBuffer buffer;
+    std::uint32_t chunk_count = 0;
+    std::uint64_t size = 0;
+    std::uint64_t reserved = 0;
+    Time deadline{};
+    // From the first chunk.
+    std::uint32_t chunk_size = 0;
+    Duration freshness{};
+    Fields fields;
+    FaceId from = kLocalFace;
+    bool unsolicited = false;
+  };
+
+  Gathering* find_or_open(const Data& data, bool may_open);
+  void add(Gathering& gathering, const Data& data, Duration patience);
+  void close(Gathering& gathering);
+
+  NodeState& node_;
+  Store& store_;
+  Pool<Gathering> pool_;
+  absl::flat_hash_map<ObjectKey, Gathering*> open_;
+  Ring<Pool<Gathering>::Handle> by_age_;
+  std::uint64_t reserved_ = 0;
+};
+
+}  // namespace tiernet

@@ -1,0 +1,194 @@
+// The store's index: what is admitted, evicted and forgotten. store_timing.cpp has its reads.
+#include "node/store/store.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+namespace tiernet {
+
+Store::Store(NodeState& node, std::vector<Medium*> media)
+    : node_(node), payloads_(std::move(media), *this), servers_(node.config.tiers.size()) {
+  for (const TierConfig& tier : node.config.tiers) levels_.push_back({.config = &tier});
+}
+
+void Store::connect(CachePolicy& policy, Reader& reader) {
+  policy_ = &policy;
+  reader_ = &reader;
+}
+
+bool Store::could_hold_anywhere(std::uint64_t size) const {
+  for (TierId tier = 0; tier < count(); ++tier) {
+    if (could_hold(tier, size)) return true;
+  }
+  return false;
+}
+
+void Store::offer(const Arrival& arrival) {
+  if (index_.contains(arrival.object)) return;
+  const Slot slot = allocate(arrival);
+  arriving_ = arrival.chunks;
+  consult_policy(
+      {node_.now, slot, arrival.object, arrival.size, std::nullopt, arrival.fields, arrival.from});
+  settle();
+}
+
+void Store::offer_again(Slot slot) {
+  static const Fields no_fields;
+  const StoredObject& object = objects_[slot];
+  // While it waited to be read, the object may have arrived anew.
+  if (layouts_[slot].lost || index_.contains(object.key)) {
+    unpin(slot);
+    return;
+  }
+  consult_policy({node_.now, slot, object.key, object.size, last_tier(slot), no_fields});
+}
+
+void Store::consult_policy(const Offer& offer) {
+  on_offer_ = offer.slot;
+  policy_->on_offer(offer);
+  arriving_ = {};
+  if (std::exchange(on_offer_, kNoSlot) != kNoSlot) {
+    unpin(offer.slot);
+  } else if (layouts_[offer.slot].lost && objects_[offer.slot].tier != kNoTier) {
+    take_out(offer.slot);
+    unpin(offer.slot);
+  }
+}
+
+void Store::admit(Slot slot, TierId tier) {
+  if (slot != on_offer_ || tier >= count() || !has_room(tier, objects_[slot].size)) {
+    throw std::logic_error("a cache policy admitted an object that is not on offer or has no room");
+  }
+  on_offer_ = kNoSlot;
+  StoredObject& object = objects_[slot];
+  Layout& layout = layouts_[slot];
+  const TierId source = std::exchange(layout.last_tier, tier);
+  object.tier = tier;
+  index_.emplace(object.key, slot);
+  Level& level = levels_[tier];
+  level.used += level.config->capacity.cost(object.size);
+  level.bytes += object.size;
+  ++level.objects;
+
+  if (payloads_.real()) {
+    layout.lost = source == kNoTier ? !payloads_.write(slot, object.key, tier, arriving_)
+                                    : !payloads_.move(slot, object.key, tier, layout.chunk_count);
+  }
+  if (layout.lost) {
+    // The policy learns of it when its hook has returned.
+    ++node_.ledger_by_time().tiers[tier].writes_refused;
+    return;
+  }
+  if (source != kNoTier && !config(source).read_on_evict) charge_whole_read(slot, source);
+  occupy(tier, level.config->write_rate, object.size, 1);
+  count_admission(slot, tier);
+}
+
+void Store::count_admission(Slot slot, TierId tier) {
+  const std::uint64_t size = objects_[slot].size;
+  TierCounters& counters = node_.ledger_by_time().tiers[tier];
+  ++counters.admissions;
+  counters.bytes_written += size;
+  Sample& sample = node_.sample();
+  (config(tier).medium == MediumKind::file ? sample.file_bytes_written
+                                           : sample.memory_bytes_written) += size;
+}
+
+void Store::evict(Slot slot) {
+  expel(slot);
+  const TierId tier = last_tier(slot);
+  if (config(tier).read_on_evict && config(tier).read_rate) {
+    enqueue(tier, {.victim = slot});
+  } else {
+    victims_.push(slot);
+  }
+}
+
+void Store::drop(Slot slot) {
+  expel(slot);
+  unpin(slot);
+}
+
+void Store::expel(Slot slot) {
+  if (slot >= objects_.size() || objects_[slot].tier == kNoTier) {
+    throw std::logic_error("a policy evicted an object that no tier holds");
+  }
+  const TierId tier = objects_[slot].tier;
+  ++node_.ledger_by_time().tiers[tier].evictions;
+  if (config(tier).read_on_evict) charge_whole_read(slot, tier);
+  take_out(slot);
+}
+
+void Store::take_out(Slot slot) {
+  StoredObject& object = objects_[slot];
+  const TierId tier = std::exchange(object.tier, kNoTier);
+  index_.erase(object.key);
+  Level& level = levels_[tier];
+  level.used -= level.config->capacity.cost(object.size);
+  level.bytes -= object.size;
+  --level.objects;
+  policy_->on_leave(slot, tier);
+}
+
+void Store::on_payload_lost(Slot slot, TierId tier, Payloads::Loss loss) {
+  if (std::exchange(layouts_[slot].lost, true)) return;
+  TierCounters& counters = node_.ledger_by_time().tiers[tier];
+  ++(loss == Payloads::Loss::damaged ? counters.damaged : counters.writes_refused);
+  if (objects_[slot].tier == kNoTier) return;
+  take_out(slot);
+  unpin(slot);
+}
+
+void Store::refresh(Slot slot, Duration freshness, bool unsolicited) {
+  StoredObject& object = objects_[slot];
+  object.fresh_until = node_.now + freshness;
+  object.unsolicited = object.unsolicited && unsolicited;
+  policy_->on_refresh(node_.now, slot);
+}
+
+Slot Store::allocate(const Arrival& arrival) {
+  if (free_slots_.empty()) {
+    free_slots_.push_back(static_cast<Slot>(objects_.size()));
+    objects_.emplace_back();
+    layouts_.emplace_back();
+  }
+  const Slot slot = free_slots_.back();
+  free_slots_.pop_back();
+  objects_[slot] = {arrival.object, arrival.size, node_.now + arrival.freshness, kNoTier,
+                    arrival.unsolicited};
+  layouts_[slot] = {
+      .chunk_count = arrival.chunk_count, .chunk_size = arrival.chunk_size, .holders = 1};
+  return slot;
+}
+
+void Store::unpin(Slot slot) {
+  if (--layouts_[slot].holders > 0) return;
+  if (payloads_.real()) payloads_.release(slot);
+  free_slots_.push_back(slot);
+}
+
+void Store::end_warmup() {
+  for (TierId tier = 0; tier < count(); ++tier) {
+    node_.ledger(Purpose::warmup).devices[tier] = payloads_.medium(tier).device_counters();
+  }
+}
+
+void Store::update_report() {
+  NodeReport& report = node_.report;
+  for (TierId tier = 0; tier < count(); ++tier) {
+    report.tiers[tier] = {objects(tier), levels_[tier].bytes, servers_[tier].open_reads};
+    if (!payloads_.real()) continue;
+    const Medium& medium = payloads_.medium(tier);
+    report.tiers[tier].io = medium.io_description();
+
+    DeviceCounters& warmup = report.ledger(Purpose::warmup).devices[tier];
+    DeviceCounters& measured = report.ledger(Purpose::measured).devices[tier];
+    const DeviceCounters total = medium.device_counters();
+    if (node_.now < node_.config.measure_from) warmup = total;
+    for (const auto& member : DeviceCounters::kMembers) {
+      measured.*member.value = total.*member.value - warmup.*member.value;
+    }
+  }
+}
+
+}  // namespace tiernet

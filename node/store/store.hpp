@@ -1,0 +1,149 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include <absl/container/flat_hash_map.h>
+
+#include "common/pool.hpp"
+#include "common/ring.hpp"
+#include "node/model/node_state.hpp"
+#include "node/model/tiers.hpp"
+#include "node/policy/policy.hpp"
+#include "node/store/arrival.hpp"
+#include "node/store/payloads.hpp"
+
+namespace tiernet {
+
+/// The index of cached objects. It carries out the cache policy's decisions, and times them: a
+/// tier with a rate is one first-come-first-served server for its reads and its writes.
+class Store final : public Tiers, private Payloads::Listener {
+ public:
+  struct Chunk {
+    Bytes wire;
+    bool from_write_buffer = false;
+  };
+
+  class Reader {
+   public:
+    virtual ~Reader() = default;
+    /// The outcome of read_later(): nothing if the object was damaged, and is now gone.
+    virtual void on_chunk(std::uint64_t ticket, std::optional<Chunk> chunk) = 0;
+  };
+
+  Store(NodeState& node, std::vector<Medium*> media);
+  void connect(CachePolicy& policy, Reader& reader);
+
+  [[nodiscard]] std::optional<Slot> find(ObjectKey key) const override {
+    const auto found = index_.find(key);
+    return found == index_.end() ? std::nullopt : std::optional(found->second);
+  }
+  [[nodiscard]] Duration backlog(TierId tier) const override;
+  void admit(Slot slot, TierId tier) override;
+  void evict(Slot slot) override;
+  void drop(Slot slot) override;
+
+  [[nodiscard]] bool could_hold_anywhere(std::uint64_t size) const;
+  /// Puts an object to the cache policy, unless it is held already.
+  void offer(const Arrival& arrival);
+  /// Data has arrived for an object that is held.
+  void refresh(Slot slot, Duration freshness, bool unsolicited);
+
+  /// A pinned object can still be read after it has left the cache.
+  void pin(Slot slot) { ++layouts_[slot].holders; }
+  void unpin(Slot slot);
+
+  [[nodiscard]] std::uint32_t chunk_count(Slot slot) const { return layouts_[slot].chunk_count; }
+  /// Whether there is such a chunk, and no damage has been found in the object.
+  [[nodiscard]] bool has_chunk(Slot slot, std::uint32_t chunk) const {
+    return chunk < chunk_count(slot) && !layouts_[slot].lost;
+  }
+  /// The tier that a read of the object is charged to.
+  [[nodiscard]] TierId last_tier(Slot slot) const { return layouts_[slot].last_tier; }
+  [[nodiscard]] bool accepts_reads(TierId tier) const {
+    return servers_[tier].open_reads < node_.config.limits.tier_queue;
+  }
+  /// Sets the members of `data` that describe the chunk, all but its bytes.
+  void describe(Slot slot, std::uint32_t chunk, Data& data) const;
+  /// The chunk, if it needs no wait for a rate or a device.
+  std::optional<Chunk> read_now(Slot slot, std::uint32_t chunk);
+  /// The Reader gets the outcome, never from within this call.
+  void read_later(Slot slot, std::uint32_t chunk, std::uint64_t ticket);
+  void complete_read(std::uint64_t ticket, Bytes chunk) { payloads_.complete(ticket, chunk); }
+
+  /// Offers again what has been evicted.
+  void settle() {
+    while (!victims_.empty()) offer_again(victims_.pop());
+  }
+  void wake();
+  [[nodiscard]] Time next_wake() const { return next_wake_; }
+  /// Books all that the devices have done so far to the warm-up.
+  void end_warmup();
+  void update_report();
+
+ private:
+  struct Layout {
+    std::uint32_t chunk_count = 0;
+    std::uint32_t chunk_size = 0;
+    std::uint32_t holders = 0;  ///< Pins, and one while it is in a tier or on offer.
+    TierId last_tier = kNoTier;
+    bool lost = false;
+  };
+  struct Read {
+    Slot slot = 0;
+    std::uint32_t chunk = 0;
+    TierId tier = 0;
+    std::uint64_t ticket = 0;
+  };
+  /// Ends when a tier has read a chunk, or else a victim.
+  struct Job {
+    Time ready{};
+    Pool<Read>::Item* read = nullptr;
+    Slot victim = kNoSlot;
+  };
+  struct Server {
+    Time busy_until{};
+    Ring<Job> jobs;
+    std::uint32_t open_reads = 0;
+  };
+
+  void on_payload_read(std::uint64_t ticket, Bytes chunk) override;
+  void on_payload_lost(Slot slot, TierId tier, Payloads::Loss loss) override;
+
+  Slot allocate(const Arrival& arrival);
+  void consult_policy(const Offer& offer);
+  void offer_again(Slot slot);
+  void take_out(Slot slot);
+  /// Counts an eviction, and takes the object out.
+  void expel(Slot slot);
+  void count_admission(Slot slot, TierId tier);
+
+  [[nodiscard]] std::uint32_t size_of(Slot slot, std::uint32_t chunk) const;
+  [[nodiscard]] std::optional<Chunk> peek(Slot slot, std::uint32_t chunk);
+  void occupy(TierId tier, const std::optional<Rate>& rate, std::uint64_t bytes, double objects);
+  void charge_whole_read(Slot slot, TierId tier);
+  /// The job ends when all that occupies the tier now has ended.
+  void enqueue(TierId tier, Job job);
+  void fetch(Pool<Read>::Item& read);
+  void finish(Read& read, std::optional<Chunk> chunk);
+
+  NodeState& node_;
+  CachePolicy* policy_ = nullptr;
+  Reader* reader_ = nullptr;
+  Payloads payloads_;
+
+  absl::flat_hash_map<ObjectKey, Slot> index_;
+  std::vector<Layout> layouts_;
+  std::vector<Slot> free_slots_;
+
+  Slot on_offer_ = kNoSlot;
+  std::span<const Bytes> arriving_;  ///< The bytes of the object on offer, if it is new.
+  Ring<Slot> victims_;
+
+  std::vector<Server> servers_;
+  Pool<Read> reads_;
+  Time next_wake_ = kNever;
+};
+
+}  // namespace tiernet

@@ -1,0 +1,1 @@
+tiernet_library(traffic PUBLIC tiernet::model)

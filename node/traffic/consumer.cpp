@@ -1,0 +1,219 @@
+#include "node/traffic/consumer.hpp"
+
+#include <algorithm>
+
+namespace tiernet {
+
+Consumer::Consumer(NodeState& node, Content* content)
+    : node_(node),
+      content_(content),
+      nonces_(node.random("nonces")),
+      loops_(node.config.classes.size()) {
+  for (const ClassConfig& rules : node.config.classes) {
+    fetch_rules_.timeout = std::max(fetch_rules_.timeout, rules.timeout);
+  }
+}
+
+void Consumer::submit(const ScheduledRequest& request) {
+  ++open_requests_;
+  if (schedule_.empty() && request.time <= node_.now) {
+    begin(request);
+  } else {
+    schedule_.push(request);
+  }
+}
+
+void Consumer::fetch(ObjectKey object) {
+  if (in_catalog(object) && object_of(object) < node_.config.catalog->objects) {
+    open(object, fetch_rules_, 0, Purpose::control);
+  }
+}
+
+void Consumer::begin(const ScheduledRequest& request) {
+  const ClassConfig& rules = node_.config.classes.at(request.request_class);
+  if (rules.unsolicited) {
+    pushes_.push(request.object);
+    --open_requests_;
+    return;
+  }
+  if (rules.concurrency > 0) {
+    ClosedLoop& loop = loops_[request.request_class];
+    if (loop.busy == rules.concurrency) {
+      loop.waiting.push(request);
+      return;
+    }
+    ++loop.busy;
+  }
+  open(request.object, rules, request.request_class,
+       request.warmup ? Purpose::warmup : Purpose::measured);
+}
+
+void Consumer::resume_loop(std::uint16_t request_class) {
+  ClosedLoop& loop = loops_[request_class];
+  --loop.busy;
+  if (!loop.waiting.empty()) begin(loop.waiting.pop());
+}
+
+void Consumer::open(ObjectKey object, const ClassConfig& rules, std::uint16_t request_class,
+                    Purpose purpose) {
+  const CatalogConfig& catalog = *node_.config.catalog;
+  Open& transfer = transfers_.acquire();
+  transfer.object = object;
+  transfer.size = catalog.size_of(object_of(object));
+  transfer.rules = &rules;
+  transfer.request_class = request_class;
+  transfer.purpose = purpose;
+  transfer.started = node_.now;
+  transfer.missing = catalog.chunks_in(transfer.size);
+  transfer.attempts.assign(transfer.missing, 0);
+  transfer.next_chunk = std::min(transfer.missing, rules.window);
+  transfer.corrupt = false;
+  for (std::uint32_t chunk = 0; chunk < transfer.next_chunk; ++chunk) {
+    outbox_.push({transfer.handle(), chunk});
+  }
+  if (purpose == Purpose::control) return;
+  ++counters(transfer).requests.issued;
+  ++node_.sample().issued;
+}
+
+bool Consumer::take_interest(Interest& interest) {
+  const ChunkOf what = outbox_.pop();
+  Open* transfer = transfers_.find(what.transfer);
+  if (transfer == nullptr || transfer->attempts[what.chunk] == kReceived) return false;
+  interest.object = transfer->object;
+  interest.chunk = what.chunk;
+  interest.nonce = static_cast<std::uint32_t>(nonces_.next());
+  interest.lifetime = transfer->rules->timeout;
+  interest.object_size = transfer->size;
+  interest.purpose = transfer->purpose;
+  interest.must_be_fresh = transfer->rules->must_be_fresh;
+  interest.token = PitToken(what.transfer);
+  timers_.push({node_.now + interest.lifetime, what, ++transfer->attempts[what.chunk]});
+  return true;
+}
+
+Consumer::Open* Consumer::awaiting(const PitToken& token, std::uint32_t chunk) const {
+  Open* transfer = transfers_.find(token.number().value_or(0));
+  const bool awaited = transfer != nullptr && chunk < transfer->attempts.size() &&
+                       transfer->attempts[chunk] != kReceived;
+  return awaited ? transfer : nullptr;
+}
+
+bool Consumer::is_intact(const Transfer& transfer, const Data& data) const {
+  const std::uint64_t chunk_size = node_.config.catalog->chunk_size;
+  return data.object == transfer.object &&
+         data.size == std::min(chunk_size, transfer.size - data.chunk * chunk_size) &&
+         (content_ == nullptr || content_->verify(data));
+}
+
+void Consumer::receive(const Data& data) {
+  Open* transfer = awaiting(data.token, data.chunk);
+  if (transfer == nullptr) return;
+  if (!is_intact(*transfer, data)) {
+    if (!std::exchange(transfer->corrupt, true) && transfer->purpose != Purpose::control) {
+      ++counters(*transfer).requests.corrupt;
+    }
+    retry_soon(*transfer, data.chunk);
+    return;
+  }
+
+  transfer->attempts[data.chunk] = kReceived;
+  if (data.chunk == 0) {
+    transfer->served_by = data.served_by;
+    transfer->hops = data.hops;
+  }
+  if (--transfer->missing == 0) {
+    finish(*transfer, true);
+  } else if (transfer->next_chunk < transfer->attempts.size()) {
+    outbox_.push({transfer->handle(), transfer->next_chunk++});
+  }
+  while (!timers_.empty() && !is_live(timers_.top())) timers_.pop();
+}
+
+void Consumer::receive_nack(const Interest& refused) {
+  if (const Open* transfer = awaiting(refused.token, refused.chunk)) {
+    retry_soon(*transfer, refused.chunk);
+  }
+}
+
+void Consumer::retry_soon(const Open& transfer, std::uint32_t chunk) {
+  // Asking again at once would spend every retry on the same moment of congestion.
+  constexpr Duration kFirstPause = std::chrono::milliseconds(20);
+  constexpr std::uint32_t kMostDoublings = 6;
+  const std::uint32_t attempt = transfer.attempts[chunk];
+  const Duration pause = kFirstPause * (1 << std::min(attempt - 1, kMostDoublings));
+  timers_.push({node_.now + pause, {transfer.handle(), chunk}, attempt});
+}
+
+bool Consumer::is_live(const Timer& timer) const {
+  if (timer.attempt == 0) return true;
+  const Open* transfer = transfers_.find(timer.what.transfer);
+  return transfer != nullptr && transfer->attempts[timer.what.chunk] == timer.attempt;
+}
+
+void Consumer::wake() {
+  while (!timers_.empty() && timers_.top().due <= node_.now) {
+    const Timer timer = timers_.top();
+    timers_.pop();
+    if (is_live(timer)) fire(timer);
+  }
+  while (!schedule_.empty() && schedule_.front().time <= node_.now) begin(schedule_.pop());
+}
+
+void Consumer::fire(const Timer& timer) {
+  if (timer.attempt == 0) {
+    resume_loop(static_cast<std::uint16_t>(timer.what.chunk));
+    return;
+  }
+  Transfer& transfer = *transfers_.find(timer.what.transfer);
+  if (timer.attempt > transfer.rules->retries) {
+    finish(transfer, false);
+    return;
+  }
+  if (transfer.purpose != Purpose::control) ++counters(transfer).requests.retransmissions;
+  outbox_.push(timer.what);
+}
+
+void Consumer::finish(Transfer& transfer, bool completed) {
+  if (transfer.purpose != Purpose::control) {
+    if (completed) {
+      count_completion(transfer);
+    } else {
+      ++counters(transfer).requests.failed;
+      ++node_.sample().failed;
+    }
+    --open_requests_;
+    node_.report.last_finish = node_.now;
+  }
+  if (transfer.rules->concurrency > 0) {
+    timers_.push({node_.now + transfer.rules->think_time, {0, transfer.request_class}, 0});
+  }
+  transfers_.release(transfer);
+}
+
+void Consumer::count_completion(const Transfer& transfer) {
+  const Duration delay = node_.now - transfer.started;
+  auto& [requests, delays] = counters(transfer);
+  Sample& sample = node_.sample();
+  delays.add(delay);
+  ++requests.completed;
+  requests.bytes += transfer.size;
+  requests.hops += transfer.hops;
+  ++sample.completed;
+  sample.delay_us += std::chrono::round<std::chrono::microseconds>(delay).count();
+  switch (transfer.served_by) {
+    case ServedBy::cache:
+      ++requests.by_cache;
+      requests.bytes_by_cache += transfer.size;
+      ++sample.cache_hits;
+      break;
+    case ServedBy::origin:
+      ++requests.by_origin;
+      break;
+    case ServedBy::aggregation:
+      ++requests.by_aggregation;
+      break;
+  }
+}
+
+}  // namespace tiernet

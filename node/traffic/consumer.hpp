@@ -1,0 +1,113 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <queue>
+#include <vector>
+
+#include <absl/container/inlined_vector.h>
+
+#include "common/pool.hpp"
+#include "common/ring.hpp"
+#include "node/model/node_state.hpp"
+#include "node/model/ports.hpp"
+
+namespace tiernet {
+
+/// Plays a node's share of the workload: asks for each object chunk by chunk, checks what comes,
+/// and asks again after a time-out or a Nack. It calls nobody; the router collects its Interests.
+class Consumer {
+ public:
+  /// `content` is null in virtual time.
+  Consumer(NodeState& node, Content* content);
+
+  void submit(const ScheduledRequest& request);
+  /// Asks for an object on a policy's behalf.
+  void fetch(ObjectKey object);
+
+  [[nodiscard]] bool has_interests() const { return !outbox_.empty(); }
+  /// Fills in the next Interest to send. False if that one is no longer needed.
+  bool take_interest(Interest& interest);
+  /// The next object to push, unasked.
+  std::optional<ObjectKey> take_push() {
+    return pushes_.empty() ? std::nullopt : std::optional(pushes_.pop());
+  }
+
+  void receive(const Data& data);
+  void receive_nack(const Interest& refused);
+
+  void wake();
+  [[nodiscard]] Time next_wake() const {
+    const Time timer = timers_.empty() ? kNever : timers_.top().due;
+    return schedule_.empty() ? timer : std::min(timer, schedule_.front().time);
+  }
+  [[nodiscard]] std::uint64_t open_requests() const { return open_requests_; }
+
+ private:
+  static constexpr std::uint32_t kReceived = -1;
+
+  struct Transfer {
+    ObjectKey object = 0;
+    std::uint64_t size = 0;
+    const ClassConfig* rules = nullptr;
+    std::uint16_t request_class = 0;
+    Purpose purpose = Purpose::measured;
+    Time started{};
+    /// For each chunk, the Interests sent so far, or kReceived.
+    absl::InlinedVector<std::uint32_t, 4> attempts;
+    std::uint32_t next_chunk = 0;
+    std::uint32_t missing = 0;
+    ServedBy served_by = ServedBy::origin;
+    std::uint16_t hops = 0;
+    bool corrupt = false;
+  };
+  using Open = Pool<Transfer>::Item;
+
+  struct ChunkOf {
+    Pool<Transfer>::Handle transfer = 0;
+    std::uint32_t chunk = 0;
+  };
+  /// When to ask for a chunk again, unless it has come or has been asked for since. With
+  /// `attempt` 0, when the closed loop of the class in `what.chunk` may go on.
+  struct Timer {
+    Time due{};
+    ChunkOf what;
+    std::uint32_t attempt = 0;
+
+    bool operator>(const Timer& other) const { return due > other.due; }
+  };
+  struct ClosedLoop {
+    Ring<ScheduledRequest> waiting;
+    std::uint32_t busy = 0;
+  };
+
+  void begin(const ScheduledRequest& request);
+  void resume_loop(std::uint16_t request_class);
+  void open(ObjectKey object, const ClassConfig& rules, std::uint16_t request_class,
+            Purpose purpose);
+  void retry_soon(const Open& transfer, std::uint32_t chunk);
+  void fire(const Timer& timer);
+  [[nodiscard]] bool is_live(const Timer& timer) const;
+  [[nodiscard]] Open* awaiting(const PitToken& token, std::uint32_t chunk) const;
+  [[nodiscard]] bool is_intact(const Transfer& transfer, const Data& data) const;
+  void finish(Transfer& transfer, bool completed);
+  void count_completion(const Transfer& transfer);
+  ClassCounters& counters(const Transfer& transfer) {
+    return node_.ledger(transfer.purpose).classes[transfer.request_class];
+  }
+
+  NodeState& node_;
+  Content* content_;
+  Random nonces_;
+  ClassConfig fetch_rules_;
+  Ring<ScheduledRequest> schedule_;
+  std::vector<ClosedLoop> loops_;
+  Pool<Transfer> transfers_;
+  Ring<ChunkOf> outbox_;
+  Ring<ObjectKey> pushes_;
+  std::priority_queue<Timer, std::vector<Timer>, std::greater<>> timers_;
+  std::uint64_t open_requests_ = 0;
+};
+
+}  // namespace tiernet

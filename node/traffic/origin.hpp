@@ -1,0 +1,38 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+
+#include "node/model/config.hpp"
+#include "node/model/ports.hpp"
+
+namespace tiernet {
+
+/// Produces the chunks of the catalog's objects, at once.
+class Origin {
+ public:
+  /// `content` is null in virtual time.
+  Origin(const CatalogConfig& catalog, Content* content) : catalog_(catalog), content_(content) {}
+
+  /// Describes a chunk in `data` and gives it its bytes. False if the catalog has no such chunk.
+  bool produce(ObjectKey object, std::uint32_t chunk, Data& data) const {
+    if (!in_catalog(object) || object_of(object) >= catalog_.objects) return false;
+    data.object_size = catalog_.size_of(object_of(object));
+    data.chunk_count = catalog_.chunks_in(data.object_size);
+    if (chunk >= data.chunk_count) return false;
+    data.object = object;
+    data.chunk = chunk;
+    data.size = static_cast<std::uint32_t>(
+        std::min(catalog_.chunk_size, data.object_size - chunk * catalog_.chunk_size));
+    data.freshness = catalog_.freshness_of(object_of(object));
+    data.served_by = ServedBy::origin;
+    if (content_ != nullptr) data.wire = content_->make(data);
+    return true;
+  }
+
+ private:
+  const CatalogConfig& catalog_;
+  Content* content_;
+};
+
+}  // namespace tiernet

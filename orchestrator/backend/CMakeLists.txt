@@ -1,0 +1,1 @@
+tiernet_subfolders()

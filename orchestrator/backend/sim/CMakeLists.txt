@@ -1,0 +1,1 @@
+tiernet_library(sim PUBLIC tiernet::router)

@@ -1,0 +1,133 @@
+#include "orchestrator/backend/sim/virtual_network.hpp"
+
+#include <map>
+#include <string_view>
+#include <utility>
+
+namespace tiernet {
+
+class VirtualNetwork::Node final : public Network {
+ public:
+  struct Peer {
+    Node* node;
+    FaceId face;
+  };
+
+  Node(VirtualNetwork& network, const RouterConfig& config, const Registry* registry)
+      : router(config, {.network = this, .registry = registry}), network_(network) {}
+
+  void send(FaceId face, const Interest& interest, Time due) override {
+    post(face, interest, due, Kind::interest, network_.interests_);
+  }
+  void send(FaceId face, const Data& data, Time due) override {
+    post(face, data, due, Kind::data, network_.data_);
+  }
+  void send(FaceId face, const Nack& nack, Time due) override {
+    post(face, nack, due, Kind::nack, network_.nacks_);
+  }
+  void send(FaceId face, Message message) override {
+    post(face, std::move(message), network_.now_, Kind::message, network_.messages_);
+  }
+
+  Router router;
+  std::vector<Peer> peers;
+  Time wake = kNever;  ///< Of the earliest wake-up in the queue.
+  std::uint64_t open_requests = 0;
+
+ private:
+  template <class Given, class Packet>
+  void post(FaceId face, Given&& packet, Time due, Kind kind, Pool<Packet>& pool) {
+    Packet& copy = pool.acquire();
+    copy = std::forward<Given>(packet);
+    const Peer& peer = peers[face];
+    network_.events_.push({due, network_.events_made_++, peer.node, &copy, peer.face, kind});
+  }
+
+  VirtualNetwork& network_;
+};
+
+VirtualNetwork::VirtualNetwork(std::span<const RouterConfig> configs, const Registry* registry) {
+  std::map<std::pair<std::string_view, std::string_view>, Node::Peer> ends;
+  for (const RouterConfig& config : configs) {
+    nodes_.push_back(std::make_unique<Node>(*this, config, registry));
+    for (FaceId face = 0; face < config.links.size(); ++face) {
+      ends[{config.name, config.links[face].neighbour}] = {nodes_.back().get(), face};
+    }
+  }
+  for (NodeId id = 0; id < configs.size(); ++id) {
+    for (const LinkConfig& link : configs[id].links) {
+      nodes_[id]->peers.push_back(ends.at({link.neighbour, configs[id].name}));
+    }
+    review(*nodes_[id]);
+  }
+}
+
+VirtualNetwork::~VirtualNetwork() = default;
+
+Router& VirtualNetwork::router(NodeId node) { return nodes_[node]->router; }
+
+bool VirtualNetwork::run_until(Time time, std::uint64_t most_events) {
+  for (; !events_.empty() && events_.top().time <= time; --most_events) {
+    if (most_events == 0) return false;
+    step();
+  }
+  now_ = std::max(now_, time);
+  return true;
+}
+
+bool VirtualNetwork::drain(std::uint64_t most_events) {
+  for (; open_requests_ > 0 && !events_.empty(); --most_events) {
+    if (most_events == 0) return false;
+    step();
+  }
+  return true;
+}
+
+void VirtualNetwork::submit(NodeId node, const ScheduledRequest& request) {
+  nodes_[node]->router.submit(now_, request);
+  review(*nodes_[node]);
+}
+
+template <class Packet>
+void VirtualNetwork::deliver(const Event& event, Pool<Packet>& pool) {
+  Packet& packet = *static_cast<Packet*>(event.packet);
+  event.node->router.receive(now_, event.face, packet);
+  pool.release(packet);
+}
+
+void VirtualNetwork::step() {
+  const Event event = events_.top();
+  events_.pop();
+  now_ = event.time;
+  switch (event.kind) {
+    case Kind::interest:
+      deliver(event, interests_);
+      break;
+    case Kind::data:
+      deliver(event, data_);
+      break;
+    case Kind::nack:
+      deliver(event, nacks_);
+      break;
+    case Kind::message:
+      deliver(event, messages_);
+      break;
+    case Kind::wake:
+      if (event.node->wake != now_) return;
+      event.node->wake = kNever;
+      if (event.node->router.next_wake() <= now_) event.node->router.wake(now_);
+      break;
+  }
+  review(*event.node);
+}
+
+void VirtualNetwork::review(Node& node) {
+  const std::uint64_t open = node.router.open_requests();
+  open_requests_ += open - std::exchange(node.open_requests, open);
+  const Time wake = std::max(node.router.next_wake(), now_);
+  if (wake >= node.wake) return;
+  node.wake = wake;
+  events_.push({wake, events_made_++, &node, nullptr, 0, Kind::wake});
+}
+
+}  // namespace tiernet

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <queue>
+#include <span>
+#include <vector>
+
+#include "common/pool.hpp"
+#include "node/router/router.hpp"
+#include "orchestrator/scenario/scenario.hpp"
+
+namespace tiernet {
+
+/// Routers joined by a queue of events. Events of one instant happen in the order they were made.
+class VirtualNetwork {
+ public:
+  /// Links find their other end by the neighbour's name. `registry` is null for the global one.
+  explicit VirtualNetwork(std::span<const RouterConfig> configs,
+                          const Registry* registry = nullptr);
+  ~VirtualNetwork();
+
+  /// Carries out every event up to and including `time`, but at most `most_events` of them. True
+  /// if it got there.
+  bool run_until(Time time, std::uint64_t most_events = -1);
+  /// The same, until no request is open.
+  bool drain(std::uint64_t most_events = -1);
+  /// Starts a request now.
+  void submit(NodeId node, const ScheduledRequest& request);
+
+  [[nodiscard]] Time now() const { return now_; }
+  [[nodiscard]] std::uint64_t open_requests() const { return open_requests_; }
+  Router& router(NodeId node);
+
+ private:
+  class Node;
+  enum class Kind : std::uint8_t { interest, data, nack, message, wake };
+
+  struct Event {
+    Time time;
+    std::uint64_t order;
+    Node* node;
+    void* packet;  ///< In the pool that `kind` names.
+    FaceId face;
+    Kind kind;
+
+    bool operator>(const Event& other) const {
+      return time != other.time ? time > other.time : order > other.order;
+    }
+  };
+
+  void step();
+  template <class Packet>
+  void deliver(const Event& event, Pool<Packet>& pool);
+  /// After anything has happened at a node.
+  void review(Node& node);
+
+  std::vector<std::unique_ptr<Node>> nodes_;
+  std::priority_queue<Event, std::vector<Event>, std::greater<>> events_;
+  Pool<Interest> interests_;
+  Pool<Data> data_;
+  Pool<Nack> nacks_;
+  Pool<Message> messages_;
+  Time now_{};
+  std::uint64_t events_made_ = 0;
+  std::uint64_t open_requests_ = 0;
+};
+
+}  // namespace tiernet

@@ -1,0 +1,1 @@
+tiernet_tests(forwarder LIBRARIES tiernet::forwarder tiernet::router tiernet::test_support)

@@ -1,0 +1,1 @@
+tiernet_tests(model LIBRARIES tiernet::model)

@@ -1,0 +1,1 @@
+tiernet_tests(router LIBRARIES tiernet::test_support)
