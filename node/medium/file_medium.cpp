@@ -1,0 +1,227 @@
+#include "node/medium/file_medium.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+
+#include <spdlog/spdlog.h>
+#include <sys/epoll.h>
+#include <sys/timerfd.h>
+
+#include "node/medium/tier_format.hpp"
+
+namespace tiernet {
+namespace {
+
+constexpr std::uint64_t kBatchSize = 512 << 10;
+constexpr std::uint64_t kSmallestWriteBuffer = 1 << 20;
+constexpr std::uint64_t kLargestWriteBuffer = 32 << 20;
+/// One write must fit the kernel's limit of 2 GiB.
+constexpr std::uint64_t kLargestObject = 2000 << 20;
+/// How long an object waits for others to share its write.
+constexpr long kLingerNanoseconds = 2'000'000;
+/// Few writes at a time, so that reads do not queue behind them in the device.
+constexpr unsigned kWriteDepth = 16;
+constexpr auto kPauseAfterFailedWrite = std::chrono::seconds(1);
+/// Marks a write's tag. No pool is so large that its handles have this bit.
+constexpr std::uint64_t kWriteTag = std::uint64_t{1} << 31;
+
+std::unique_ptr<IoQueue> best_queue(int file, bool allow_io_uring) {
+  auto queue = allow_io_uring ? make_uring_queue(file) : nullptr;
+  return queue ? std::move(queue) : make_thread_queue(file);
+}
+
+}  // namespace
+
+FileMedium::FileMedium(const Options& options)
+    : file_(options.path, options.allow_direct),
+      buffer_limit_(
+          std::clamp(options.capacity_bytes / 8, kSmallestWriteBuffer, kLargestWriteBuffer)),
+      queue_(best_queue(file_.descriptor(), options.allow_io_uring)),
+      linger_timer_(timerfd_create(CLOCK_MONOTONIC, TFD_NONBLOCK | TFD_CLOEXEC), "timerfd"),
+      events_(epoll_create1(EPOLL_CLOEXEC), "epoll") {
+  counters_.bytes_written = kBlockSize;
+  counters_.writes = 1;
+  for (const int source : {queue_->descriptor(), linger_timer_.get()}) {
+    epoll_event event{.events = EPOLLIN, .data = {}};
+    if (epoll_ctl(events_.get(), EPOLL_CTL_ADD, source, &event) != 0) {
+      throw std::system_error(errno, std::generic_category(), "epoll_ctl");
+    }
+  }
+}
+
+std::string FileMedium::io_description() const {
+  return std::string(queue_->name()) + (file_.direct() ? ", direct" : ", buffered");
+}
+
+std::optional<Medium::Blob> FileMedium::write(ObjectKey object, std::span<const Bytes> chunks) {
+  const std::uint32_t stride = tier_format::stride_for(chunks);
+  const std::uint64_t size =
+      std::uint64_t{stride} * (chunks.size() - 1) + tier_format::stride_for(chunks.last(1));
+  if (buffered_ >= buffer_limit_ || size > kLargestObject) return std::nullopt;
+  if (counters_.errors > 0 && std::chrono::steady_clock::now() < no_writes_until_) {
+    return std::nullopt;
+  }
+
+  auto& batch = batch_with_room(size);
+  tier_format::RecordHeader header{.object = object,
+                                   .sequence = ++sequence_,
+                                   .chunk_count = static_cast<std::uint32_t>(chunks.size()),
+                                   .stride = stride};
+  for (std::span rest(batch.buffer.data() + batch.size, size); !rest.empty(); ++header.chunk) {
+    const std::span place = rest.first(std::min<std::size_t>(stride, rest.size()));
+    tier_format::write_record(place, header, chunks[header.chunk], file_.salt());
+    rest = rest.subspan(place.size());
+  }
+
+  if (free_.empty()) {
+    free_.push_back(static_cast<Blob>(extents_.size()));
+    extents_.emplace_back();
+  }
+  const Blob blob = free_.back();
+  free_.pop_back();
+  extents_[blob] = {.offset = batch.offset + batch.size,
+                    .size = size,
+                    .stride = stride,
+                    .sequence = static_cast<std::uint32_t>(sequence_),
+                    .holders = 2,
+                    .batch = static_cast<std::uint32_t>(batch.handle())};
+  blocks_.hold(extents_[blob].offset, size);
+  batch.blobs.push_back(blob);
+  batch.size += size;
+  buffered_ += size;
+  return blob;
+}
+
+Pool<FileMedium::Batch>::Item& FileMedium::batch_with_room(std::uint64_t size) {
+  if (open_ != nullptr && open_->size + size <= open_->buffer.capacity() &&
+      blocks_.can_extend(open_->offset + open_->size, size)) {
+    return *open_;
+  }
+  seal();
+  open_ = &batches_.acquire();
+  open_->buffer.reserve(std::max(size, kBatchSize));
+  open_->offset = blocks_.find_space(size);
+  open_->size = 0;
+  return *open_;
+}
+
+void FileMedium::seal() {
+  if (open_ != nullptr) sealed_.push(std::exchange(open_, nullptr));
+}
+
+std::optional<Bytes> FileMedium::peek(Blob blob, std::uint32_t chunk) {
+  const Extent& extent = extents_[blob];
+  if (extent.batch == kOnDevice) return std::nullopt;
+  const Batch& batch = batches_[extent.batch];
+  return tier_format::chunk_unchecked(batch.buffer.data() + (extent.offset - batch.offset) +
+                                      std::uint64_t{chunk} * extent.stride);
+}
+
+void FileMedium::read(Blob blob, std::uint32_t chunk, std::uint64_t ticket) {
+  ++extents_[blob].holders;
+  waiting_reads_.push({blob, chunk, ticket});
+}
+
+void FileMedium::release(Blob blob) {
+  Extent& extent = extents_[blob];
+  if (--extent.holders > 0) return;
+  blocks_.release(extent.offset, extent.size);
+  free_.push_back(blob);
+}
+
+void FileMedium::submit() {
+  while (!waiting_reads_.empty() && transfers_.size() < IoQueue::kDepth - kWriteDepth) {
+    start_read(waiting_reads_.pop());
+  }
+  if (open_ != nullptr && open_->size >= kBatchSize / 2) seal();
+  while (!sealed_.empty() && writes_under_way_ < kWriteDepth) start_write(*sealed_.pop());
+  queue_->submit();
+  if (open_ != nullptr && !std::exchange(lingering_, true)) {
+    const itimerspec linger{.it_interval = {}, .it_value = {0, kLingerNanoseconds}};
+    timerfd_settime(linger_timer_.get(), 0, &linger, nullptr);
+  }
+}
+
+void FileMedium::start_write(Pool<Batch>::Item& batch) {
+  const std::span blocks(batch.buffer.data(), round_up(batch.size, kBlockSize));
+  std::ranges::fill(blocks.subspan(batch.size), 0);
+  queue_->add({true, blocks, batch.offset, batch.handle() | kWriteTag});
+  ++writes_under_way_;
+}
+
+void FileMedium::start_read(const Read& read) {
+  const Extent& extent = extents_[read.blob];
+  const std::uint64_t start = extent.offset + std::uint64_t{read.chunk} * extent.stride;
+  const std::uint64_t end = std::min(start + extent.stride, extent.offset + extent.size);
+  auto& transfer = transfers_.acquire();
+  transfer.read = read;
+  transfer.skipped = start % file_.read_alignment();
+  const std::uint64_t size = round_up(end, file_.read_alignment()) - (start - transfer.skipped);
+  transfer.buffer.reserve(size);
+  queue_->add({false, {transfer.buffer.data(), size}, start - transfer.skipped, transfer.handle()});
+}
+
+void FileMedium::collect(const ReadHandler& on_read) {
+  std::uint64_t expirations = 0;
+  if (lingering_ && ::read(linger_timer_.get(), &expirations, sizeof expirations) > 0) {
+    lingering_ = false;
+    seal();
+  }
+  queue_->collect(completions_);
+  for (const auto& [tag, result] : completions_) {
+    if ((tag & kWriteTag) != 0) {
+      end_write(*batches_.find(tag & ~kWriteTag), result);
+    } else {
+      end_read(*transfers_.find(tag), result, on_read);
+    }
+  }
+  completions_.clear();
+  submit();
+}
+
+void FileMedium::end_write(Batch& batch, std::int64_t result) {
+  --writes_under_way_;
+  ++counters_.writes;
+  counters_.bytes_written += std::max<std::int64_t>(result, 0);
+  if (std::cmp_less(result, batch.size)) {
+    // The objects stay in the index. Reading one fails its checksum, and that removes it.
+    count_error("a write failed", result < 0 ? result : -ENOSPC);
+    no_writes_until_ = std::chrono::steady_clock::now() + kPauseAfterFailedWrite;
+  }
+  for (const Blob blob : batch.blobs) {
+    extents_[blob].batch = kOnDevice;
+    release(blob);
+  }
+  batch.blobs.clear();
+  buffered_ -= batch.size;
+  if (batch.buffer.capacity() > kBatchSize) batch.buffer = {};
+  batches_.release(batch);
+}
+
+void FileMedium::end_read(Transfer& transfer, std::int64_t result, const ReadHandler& on_read) {
+  const Read& read = transfer.read;
+  const Bytes bytes(transfer.buffer.data(), std::max<std::int64_t>(result, 0));
+  ++counters_.reads;
+  counters_.bytes_read += bytes.size();
+  const auto record = tier_format::read_record(
+      bytes.subspan(std::min<std::size_t>(transfer.skipped, bytes.size())), file_.salt());
+  const bool intact =
+      record && record->header.chunk == read.chunk &&
+      static_cast<std::uint32_t>(record->header.sequence) == extents_[read.blob].sequence;
+  if (!intact) count_error(result < 0 ? "a read failed" : "a record is damaged", result);
+  on_read(read.ticket, intact ? record->chunk : Bytes{});
+  release(read.blob);
+  transfers_.release(transfer);
+}
+
+void FileMedium::count_error(std::string_view what, std::int64_t result) {
+  // A failing disk fails often, so the log gets the 1st error, the 2nd, the 4th, and so on.
+  if (!std::has_single_bit(++counters_.errors)) return;
+  const std::string cause =
+      result < 0 ? ": " + std::generic_category().message(static_cast<int>(-result)) : "";
+  spdlog::warn("{}: {}{} (errors so far: {})", file_.path().string(), what, cause,
+               counters_.errors);
+}
+
+}  // namespace tiernet

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+
+#include "node/model/ids.hpp"
+
+// The format of a tier's file, which docs/architecture.md describes. Numbers are little-endian.
+
+namespace tiernet::tier_format {
+
+inline constexpr std::uint32_t kVersion = 1;
+/// Records start at multiples of this, so that a scan can find them.
+inline constexpr std::uint64_t kRecordAlignment = 64;
+
+/// Fills the file's first block. `salt` seeds every checksum, so that neither an older file's
+/// records nor content that looks like a record can pass for one.
+void write_file_header(std::span<std::uint8_t> block, std::uint64_t salt);
+
+/// Precedes each chunk. An object's records follow one another, `stride` bytes apart.
+struct RecordHeader {
+  std::uint64_t checksum = 0;  ///< XXH3 of the rest of the header and the chunk.
+  std::uint32_t version = kVersion;
+  std::uint32_t length = 0;  ///< Of the chunk's Data element.
+  ObjectKey object = 0;
+  std::uint64_t sequence = 0;  ///< Counts the objects written to this file.
+  std::uint32_t chunk = 0;
+  std::uint32_t chunk_count = 0;
+  std::uint32_t stride = 0;
+  std::uint32_t reserved = 0;
+};
+static_assert(sizeof(RecordHeader) == 48);
+
+std::uint32_t stride_for(std::span<const Bytes> chunks);
+
+/// Fills all of `place`. Sets the header's length and checksum.
+void write_record(std::span<std::uint8_t> place, RecordHeader header, Bytes chunk,
+                  std::uint64_t salt);
+
+struct Record {
+  RecordHeader header;
+  Bytes chunk;
+};
+
+/// The record at the start of `place`, if a whole and undamaged one is there.
+std::optional<Record> read_record(Bytes place, std::uint64_t salt);
+/// For a record that has not left memory.
+Bytes chunk_unchecked(const std::uint8_t* record);
+
+}  // namespace tiernet::tier_format

@@ -1,0 +1,1 @@
+tiernet_tests(medium LIBRARIES tiernet::medium)

@@ -1,0 +1,1 @@
+tiernet_tests(store LIBRARIES tiernet::test_support)
