@@ -1,0 +1,92 @@
+#include "node/wire/content.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <cstring>
+#include <stdexcept>
+
+#include <endian.h>
+
+#include "common/random.hpp"
+#include "node/wire/digest.hpp"
+#include "node/wire/name.hpp"
+
+namespace tiernet::wire {
+namespace {
+
+constexpr std::uint64_t kDigestSha256 = 0;
+
+/// The words of one chunk: a Weyl sequence whose start and step come from the name. No word
+/// repeats, so a shifted, swapped or stale block never passes for the right one.
+class ChunkWords {
+ public:
+  static constexpr std::size_t kSize = sizeof(std::uint64_t);
+
+  explicit ChunkWords(const Data& data)
+      : word_(scramble(scramble(data.object + 1) + data.chunk)), step_(scramble(word_) | 1) {}
+
+  std::uint64_t next() { return htole64(word_ += step_); }
+
+ private:
+  std::uint64_t word_;
+  std::uint64_t step_;
+};
+
+void fill_content(const Data& data, std::span<std::uint8_t> content) {
+  ChunkWords words(data);
+  std::size_t at = 0;
+#pragma GCC unroll 8
+  for (; at + ChunkWords::kSize <= content.size(); at += ChunkWords::kSize) {
+    const std::uint64_t word = words.next();
+    std::memcpy(&content[at], &word, ChunkWords::kSize);
+  }
+  const std::uint64_t last = words.next();
+  if (at < content.size()) std::memcpy(&content[at], &last, content.size() - at);
+}
+
+bool content_matches(const Data& data, Bytes content) {
+  ChunkWords words(data);
+  std::uint64_t difference = 0;
+  std::size_t at = 0;
+#pragma GCC unroll 8
+  for (; at + ChunkWords::kSize <= content.size(); at += ChunkWords::kSize) {
+    std::uint64_t word = 0;
+    std::memcpy(&word, &content[at], ChunkWords::kSize);
+    difference |= word ^ words.next();
+  }
+  const std::uint64_t last = words.next();
+  return difference == 0 &&
+         (at == content.size() || std::memcmp(&content[at], &last, content.size() - at) == 0);
+}
+
+}  // namespace
+
+Bytes CatalogContent::make(const Data& data) {
+  if (data.size > kMaxChunkSize) throw std::logic_error("a chunk is too large for a packet");
+  Writer writer(made_);
+  const auto write_value = [&] {
+    const std::size_t signed_from = writer.written().size();
+    write_catalog_name(writer, data.object, data.chunk);
+    writer.nested(tlv::meta_info, [&] {
+      writer.integer(tlv::freshness,
+                     std::chrono::ceil<std::chrono::milliseconds>(data.freshness).count());
+      writer.nested(tlv::final_block, [&] { writer.integer(tlv::segment, data.chunk_count - 1); });
+      writer.integer(tlv::object_size, data.object_size);
+    });
+    writer.header(tlv::content, data.size);
+    fill_content(data, writer.extend(data.size));
+    writer.nested(tlv::signature_info, [&] { writer.integer(tlv::signature_type, kDigestSha256); });
+    writer.element(tlv::signature_value, sha256(writer.written().subspan(signed_from)));
+  };
+  writer.nested(tlv::data, write_value, data.size);
+  return writer.written();
+}
+
+bool CatalogContent::verify(const Data& data) {
+  const Data& found = checked_.data;
+  return decode(data.wire, checked_) == PacketKind::data && found.object == data.object &&
+         found.chunk == data.chunk && found.size == data.size &&
+         content_matches(data, checked_.content);
+}
+
+}  // namespace tiernet::wire

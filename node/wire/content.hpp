@@ -1,0 +1,24 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "node/model/ports.hpp"
+#include "node/wire/codec.hpp"
+
+namespace tiernet::wire {
+
+/// The catalog's objects. A chunk's bytes follow from its name, so nothing is stored and any
+/// consumer can check them. Its Data has a FreshnessPeriod, a FinalBlockId, the object's size and a
+/// DigestSha256 signature.
+class CatalogContent final : public Content {
+ public:
+  Bytes make(const Data& data) override;
+  bool verify(const Data& data) override;
+
+ private:
+  std::array<std::uint8_t, kMaxPacketSize> made_{};
+  Packet checked_;
+};
+
+}  // namespace tiernet::wire

@@ -1,0 +1,147 @@
+#include <chrono>
+
+#include "node/wire/codec.hpp"
+#include "node/wire/name.hpp"
+
+namespace tiernet::wire {
+namespace {
+
+void write_nonce(Writer& writer, const Interest& interest) {
+  writer.header(tlv::nonce, sizeof interest.nonce);
+  writer.big_endian(interest.nonce, sizeof interest.nonce);
+}
+
+void write_hop_limit(Writer& writer, const Interest& interest) {
+  if (interest.hop_limit) writer.integer(tlv::hop_limit, *interest.hop_limit);
+}
+
+void write_new_interest(Writer& writer, const Interest& interest) {
+  if (interest.name.empty()) {
+    write_catalog_name(writer, interest.object, interest.chunk);
+  } else {
+    writer.element(tlv::name, interest.name);
+  }
+  if (interest.can_be_prefix) writer.header(tlv::can_be_prefix, 0);
+  if (interest.must_be_fresh) writer.header(tlv::must_be_fresh, 0);
+  write_nonce(writer, interest);
+  if (interest.lifetime != kDefaultLifetime) {
+    writer.integer(tlv::lifetime,
+                   std::chrono::ceil<std::chrono::milliseconds>(interest.lifetime).count());
+  }
+  write_hop_limit(writer, interest);
+}
+
+/// Copies the elements of the Interest as it arrived, so that those we do not know survive.
+void write_forwarded_interest(Writer& writer, const Interest& interest) {
+  Element whole;
+  read_only(interest.wire, whole);
+  Reader reader(whole.value);
+  bool nonce_owed = true;
+  bool limit_owed = true;
+  for (Element element; reader.read(element);) {
+    const std::uint32_t type = element.type;
+    const bool at_limit = type == tlv::hop_limit || type == tlv::parameters ||
+                          type == tlv::interest_signature_info ||
+                          type == tlv::interest_signature_value;
+    if (nonce_owed && (at_limit || type == tlv::nonce || type == tlv::lifetime)) {
+      write_nonce(writer, interest);
+      nonce_owed = false;
+      if (type == tlv::nonce) continue;
+    }
+    if (limit_owed && at_limit) {
+      write_hop_limit(writer, interest);
+      limit_owed = false;
+      if (type == tlv::hop_limit) continue;
+    }
+    writer.raw(element.whole);
+  }
+  if (nonce_owed) write_nonce(writer, interest);
+  if (limit_owed) write_hop_limit(writer, interest);
+}
+
+void write_interest(Writer& writer, const Interest& interest) {
+  writer.nested(tlv::interest, [&] {
+    if (interest.wire.empty()) return write_new_interest(writer, interest);
+    write_forwarded_interest(writer, interest);
+  });
+}
+
+void write_token(Writer& writer, const PitToken& token) {
+  if (!token.empty()) writer.element(tlv::lp_pit_token, token.bytes());
+}
+
+template <class Value>
+void write_unless_zero(Writer& writer, tlv::Type type, Value value) {
+  if (value != Value{}) writer.integer(type, static_cast<std::uint64_t>(value));
+}
+
+void write_policy_fields(Writer& writer, const Fields& fields) {
+  if (fields.empty()) return;
+  writer.header(tlv::lp_policy_fields, fields.entries().size() * (kFieldTagSize + kFieldBitsSize));
+  for (const Fields::Entry& entry : fields.entries()) {
+    writer.big_endian(entry.tag, kFieldTagSize);
+    writer.big_endian(entry.bits, kFieldBitsSize);
+  }
+}
+
+Bytes encode_interest(const Interest& interest, std::optional<NackReason> nack,
+                      PacketBuffer buffer) {
+  if (interest.wire.empty() && interest.name.empty() && !in_catalog(interest.object)) return {};
+  Writer writer(buffer);
+  if (!nack && interest.token.empty() && interest.purpose == Purpose{} &&
+      interest.object_size == 0 && interest.fields.empty()) {
+    write_interest(writer, interest);
+    return writer.written();
+  }
+  writer.nested(tlv::lp_packet, [&] {
+    write_token(writer, interest.token);
+    if (nack) {
+      writer.nested(tlv::lp_nack, [&] { write_unless_zero(writer, tlv::lp_nack_reason, *nack); });
+    }
+    write_unless_zero(writer, tlv::lp_purpose, interest.purpose);
+    write_unless_zero(writer, tlv::lp_object_size, interest.object_size);
+    write_policy_fields(writer, interest.fields);
+    writer.nested(tlv::lp_fragment, [&] { write_interest(writer, interest); });
+  });
+  return writer.written();
+}
+
+Bytes encode_data(const Data& data, bool with_our_headers, PacketBuffer buffer) {
+  Writer writer(buffer);
+  if (!with_our_headers && data.token.empty()) {
+    writer.raw(data.wire);
+    return writer.written();
+  }
+  const auto write_value = [&] {
+    write_token(writer, data.token);
+    if (with_our_headers) {
+      write_unless_zero(writer, tlv::lp_hops, data.hops);
+      write_unless_zero(writer, tlv::lp_served_by, data.served_by);
+      write_policy_fields(writer, data.fields);
+    }
+    writer.element(tlv::lp_fragment, data.wire);
+  };
+  writer.nested(tlv::lp_packet, write_value, data.wire.size());
+  return writer.written();
+}
+
+}  // namespace
+
+Bytes encode(const Interest& interest, PacketBuffer buffer) {
+  return encode_interest(interest, std::nullopt, buffer);
+}
+
+Bytes encode(const Nack& nack, PacketBuffer buffer) {
+  return encode_interest(nack.interest, nack.reason, buffer);
+}
+
+Bytes encode(const Data& data, PacketBuffer buffer) {
+  if (data.wire.empty()) return {};
+  const bool has_headers = data.hops != 0 || data.served_by != ServedBy{} || !data.fields.empty();
+  const Bytes datagram = encode_data(data, has_headers, buffer);
+  // Another producer may fill the whole packet. Its Data matters more than our statistics.
+  if (datagram.empty() && !in_catalog(data.object)) return encode_data(data, false, buffer);
+  return datagram;
+}
+
+}  // namespace tiernet::wire

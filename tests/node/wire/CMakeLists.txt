@@ -1,0 +1,1 @@
+tiernet_tests(wire LIBRARIES tiernet::wire absl::strings)
