@@ -10,6 +10,7 @@ include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 
 add_subdirectory(common)
+add_subdirectory(proto)
 add_subdirectory(node)
 add_subdirectory(orchestrator)
 

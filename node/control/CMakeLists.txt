@@ -1,0 +1,1 @@
+tiernet_library(control PUBLIC tiernet::model PRIVATE tiernet::proto OpenSSL::Crypto absl::strings fmt::fmt)

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <stdexcept>
+
+#include "node/control/credentials.hpp"
+#include "node/control/setup.hpp"
+#include "node/control/status.hpp"
+
+namespace tiernet {
+
+/// A router did not answer, or cannot yet do as asked. The same call may be made again.
+class RouterUnavailable : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+struct ProbeReply {
+  Duration clock{};    ///< The router's monotonic clock.
+  bool ready = false;  ///< Configured, and joined to every neighbour.
+};
+
+/// Calls one router's control service; see proto/control.proto. A call gives up within seconds. It
+/// throws RouterUnavailable, an InputError if the router refuses its arguments, or a runtime_error.
+class RouterClient {
+ public:
+  RouterClient(const Address& control, Credentials credentials);
+  RouterClient(RouterClient&&) noexcept;
+  RouterClient& operator=(RouterClient&&) noexcept;
+  ~RouterClient();
+
+  ProbeReply probe();
+  void configure(const RouterSetup& setup);
+  /// `clock` is what the router's clock will read at scenario time 0.
+  void start(Duration clock, double speed);
+  /// `first` requests came before these. Returns how many the router has completed or failed.
+  std::uint64_t feed(std::uint64_t first, std::span<const ScheduledRequest> requests);
+  void set_route(OriginId origin, const Route& route);
+  void set_route(const PrefixRoute& route);
+  RouterStatus status();
+  void stop();
+
+ private:
+  struct Connection;
+  std::unique_ptr<Connection> connection_;
+};
+
+}  // namespace tiernet

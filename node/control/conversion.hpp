@@ -1,0 +1,32 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "node/control/setup.hpp"
+#include "node/control/status.hpp"
+
+// Between our types and their Protocol Buffers twins.
+
+namespace tiernet {
+
+namespace proto {
+class RequestBatch;
+class Route;
+class RouterStatus;
+class Setup;
+}  // namespace proto
+
+void pack(const Route& route, proto::Route* out);
+Route unpack(const proto::Route& in);
+
+void pack(const RouterSetup& setup, proto::Setup* out);
+RouterSetup unpack(const proto::Setup& in);
+
+void pack(std::span<const ScheduledRequest> requests, proto::RequestBatch* out);
+std::vector<ScheduledRequest> unpack(const proto::RequestBatch& in);
+
+void pack(const RouterStatus& status, proto::RouterStatus* out);
+RouterStatus unpack(const proto::RouterStatus& in);
+
+}  // namespace tiernet

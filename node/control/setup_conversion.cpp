@@ -1,0 +1,245 @@
+#include "common/error.hpp"
+#include "node/control/conversion.hpp"
+#include "proto/control.pb.h"
+
+namespace tiernet {
+namespace {
+
+proto::Unit pack(Unit unit) {
+  return unit == Unit::bytes ? proto::UNIT_BYTES : proto::UNIT_OBJECTS;
+}
+Unit unpack(proto::Unit in) { return in == proto::UNIT_BYTES ? Unit::bytes : Unit::objects; }
+
+void pack(const Rate& rate, proto::Rate* out) {
+  out->set_per_second(rate.per_second);
+  out->set_unit(pack(rate.unit));
+}
+
+Rate unpack(const proto::Rate& in) { return {in.per_second(), unpack(in.unit())}; }
+
+std::optional<Rate> unpack_if(bool present, const proto::Rate& in) {
+  return present ? std::optional(unpack(in)) : std::nullopt;
+}
+
+void pack(const LinkConfig& link, proto::LinkConfig* out) {
+  out->set_neighbour(link.neighbour);
+  if (link.rate) pack(*link.rate, out->mutable_rate());
+  pack(link.nominal_rate, out->mutable_nominal_rate());
+  out->set_delay_ns(link.delay.count());
+  out->set_loss(link.loss);
+  out->set_weight(link.weight);
+  out->set_kernel_shapes_rate(link.kernel_shapes_rate);
+  out->set_kernel_shapes_delay_and_loss(link.kernel_shapes_delay_and_loss);
+}
+
+LinkConfig unpack(const proto::LinkConfig& in) {
+  return {.neighbour = in.neighbour(),
+          .rate = unpack_if(in.has_rate(), in.rate()),
+          .nominal_rate = unpack(in.nominal_rate()),
+          .delay = Duration(in.delay_ns()),
+          .loss = in.loss(),
+          .weight = in.weight(),
+          .kernel_shapes_rate = in.kernel_shapes_rate(),
+          .kernel_shapes_delay_and_loss = in.kernel_shapes_delay_and_loss()};
+}
+
+void pack(const TierConfig& tier, proto::TierConfig* out) {
+  out->set_name(tier.name);
+  out->set_medium(tier.medium == MediumKind::file ? proto::MEDIUM_FILE : proto::MEDIUM_MEMORY);
+  out->set_capacity(tier.capacity.amount);
+  out->set_capacity_unit(pack(tier.capacity.unit));
+  if (tier.read_rate) pack(*tier.read_rate, out->mutable_read_rate());
+  if (tier.write_rate) pack(*tier.write_rate, out->mutable_write_rate());
+  if (tier.nominal_rate) pack(*tier.nominal_rate, out->mutable_nominal_rate());
+  out->set_admit_cost(tier.admit_cost);
+  out->set_evict_cost(tier.evict_cost);
+  out->set_read_on_evict(tier.read_on_evict);
+  out->set_path(tier.path);
+}
+
+TierConfig unpack(const proto::TierConfig& in) {
+  return {.name = in.name(),
+          .medium = in.medium() == proto::MEDIUM_FILE ? MediumKind::file : MediumKind::memory,
+          .capacity = {in.capacity(), unpack(in.capacity_unit())},
+          .read_rate = unpack_if(in.has_read_rate(), in.read_rate()),
+          .write_rate = unpack_if(in.has_write_rate(), in.write_rate()),
+          .nominal_rate = unpack_if(in.has_nominal_rate(), in.nominal_rate()),
+          .admit_cost = in.admit_cost(),
+          .evict_cost = in.evict_cost(),
+          .read_on_evict = in.read_on_evict(),
+          .path = in.path()};
+}
+
+void pack(const PrefixRoute& route, proto::PrefixRoute* out) {
+  out->set_prefix(route.prefix.data(), route.prefix.size());
+  tiernet::pack(route.route, out->mutable_route());
+}
+
+PrefixRoute unpack(const proto::PrefixRoute& in) {
+  return {{in.prefix().begin(), in.prefix().end()}, tiernet::unpack(in.route())};
+}
+
+void pack(const PolicyChoice& choice, proto::PolicyChoice* out) {
+  out->set_name(choice.name);
+  for (const auto& [name, value] : choice.parameters) (*out->mutable_parameters())[name] = value;
+}
+
+PolicyChoice unpack(const proto::PolicyChoice& in) {
+  PolicyChoice choice{in.name()};
+  for (const auto& [name, value] : in.parameters()) choice.parameters[name] = value;
+  return choice;
+}
+
+void pack(const CatalogConfig& catalog, proto::CatalogConfig* out) {
+  out->set_objects(catalog.objects);
+  out->set_chunk_size(catalog.chunk_size);
+  out->mutable_sizes()->Add(catalog.sizes.begin(), catalog.sizes.end());
+  out->set_mean_size(catalog.mean_size);
+  for (const Duration freshness : catalog.freshness) out->add_freshness_ns(freshness.count());
+}
+
+CatalogConfig unpack(const proto::CatalogConfig& in) {
+  return {.objects = in.objects(),
+          .chunk_size = in.chunk_size(),
+          .sizes = {in.sizes().begin(), in.sizes().end()},
+          .mean_size = in.mean_size(),
+          .freshness = std::vector<Duration>(in.freshness_ns().begin(), in.freshness_ns().end())};
+}
+
+void pack(const ClassConfig& config, proto::ClassConfig* out) {
+  out->set_name(config.name);
+  out->set_timeout_ns(config.timeout.count());
+  out->set_retries(config.retries);
+  out->set_window(config.window);
+  out->set_must_be_fresh(config.must_be_fresh);
+  out->set_concurrency(config.concurrency);
+  out->set_think_time_ns(config.think_time.count());
+  out->set_unsolicited(config.unsolicited);
+}
+
+ClassConfig unpack(const proto::ClassConfig& in) {
+  return {.name = in.name(),
+          .timeout = Duration(in.timeout_ns()),
+          .retries = in.retries(),
+          .window = in.window(),
+          .must_be_fresh = in.must_be_fresh(),
+          .concurrency = in.concurrency(),
+          .think_time = Duration(in.think_time_ns()),
+          .unsolicited = in.unsolicited()};
+}
+
+void pack(const Limits& limits, proto::Limits* out) {
+  out->set_pit_entries(limits.pit_entries);
+  out->set_link_queue(limits.link_queue);
+  out->set_tier_queue(limits.tier_queue);
+  out->set_staging_bytes(limits.staging_bytes);
+}
+
+Limits unpack(const proto::Limits& in) {
+  return {.pit_entries = in.pit_entries(),
+          .link_queue = in.link_queue(),
+          .tier_queue = in.tier_queue(),
+          .staging_bytes = in.staging_bytes()};
+}
+
+void pack(const RouterConfig& config, proto::RouterConfig* out) {
+  out->set_name(config.name);
+  out->set_seed(config.seed);
+  for (const auto& link : config.links) pack(link, out->add_links());
+  for (const auto& route : config.origin_routes) tiernet::pack(route, out->add_origin_routes());
+  for (const auto& route : config.prefix_routes) pack(route, out->add_prefix_routes());
+  for (const auto& tier : config.tiers) pack(tier, out->add_tiers());
+  pack(config.cache, out->mutable_cache());
+  pack(config.placement, out->mutable_placement());
+  pack(config.forwarding, out->mutable_forwarding());
+  for (const auto& [name, values] : config.facts) {
+    proto::Fact* fact = out->add_facts();
+    fact->set_name(name);
+    fact->mutable_values()->Add(values.begin(), values.end());
+  }
+  out->set_aggregate(config.aggregate);
+  out->set_admit_unsolicited(config.admit_unsolicited);
+  pack(config.limits, out->mutable_limits());
+  pack(*config.catalog, out->mutable_catalog());
+  for (const auto& each : config.classes) pack(each, out->add_classes());
+  out->set_measure_from_ns(config.measure_from.count());
+}
+
+RouterConfig unpack(const proto::RouterConfig& in) {
+  RouterConfig config{.name = in.name(), .seed = in.seed()};
+  for (const auto& link : in.links()) config.links.push_back(unpack(link));
+  for (const auto& route : in.origin_routes())
+    config.origin_routes.push_back(tiernet::unpack(route));
+  for (const auto& route : in.prefix_routes()) config.prefix_routes.push_back(unpack(route));
+  for (const auto& tier : in.tiers()) config.tiers.push_back(unpack(tier));
+  config.cache = unpack(in.cache());
+  config.placement = unpack(in.placement());
+  config.forwarding = unpack(in.forwarding());
+  for (const auto& fact : in.facts()) {
+    config.facts[fact.name()].assign(fact.values().begin(), fact.values().end());
+  }
+  config.aggregate = in.aggregate();
+  config.admit_unsolicited = in.admit_unsolicited();
+  config.limits = unpack(in.limits());
+  config.catalog = std::make_shared<CatalogConfig>(unpack(in.catalog()));
+  for (const auto& each : in.classes()) config.classes.push_back(unpack(each));
+  config.measure_from = Time(in.measure_from_ns());
+  return config;
+}
+
+}  // namespace
+
+void pack(const Route& route, proto::Route* out) {
+  out->mutable_next_hops()->Add(route.next_hops.begin(), route.next_hops.end());
+}
+
+Route unpack(const proto::Route& in) { return {{in.next_hops().begin(), in.next_hops().end()}}; }
+
+void pack(const RouterSetup& setup, proto::Setup* out) {
+  pack(setup.config, out->mutable_config());
+  for (const RouterAddresses& neighbour : setup.neighbours) {
+    proto::NeighbourAddresses* addresses = out->add_neighbours();
+    addresses->set_data(neighbour.data.text());
+    addresses->set_control(neighbour.control.text());
+  }
+  out->set_file_stem(setup.file_stem);
+}
+
+RouterSetup unpack(const proto::Setup& in) {
+  RouterSetup setup{.config = unpack(in.config()), .file_stem = in.file_stem()};
+  for (const auto& neighbour : in.neighbours()) {
+    setup.neighbours.push_back(
+        {Address::parse(neighbour.data()), Address::parse(neighbour.control())});
+  }
+  if (setup.neighbours.size() != setup.config.links.size()) {
+    throw InputError("a router needs the addresses of each neighbour");
+  }
+  return setup;
+}
+
+void pack(std::span<const ScheduledRequest> requests, proto::RequestBatch* out) {
+  for (const ScheduledRequest& request : requests) {
+    out->add_times_ns(request.time.count());
+    out->add_objects(request.object);
+    out->add_classes(request.request_class);
+    out->add_warmups(request.warmup);
+  }
+}
+
+std::vector<ScheduledRequest> unpack(const proto::RequestBatch& in) {
+  const int count = in.times_ns_size();
+  if (in.objects_size() != count || in.classes_size() != count || in.warmups_size() != count) {
+    throw InputError("the lists of a request batch differ in length");
+  }
+  std::vector<ScheduledRequest> requests;
+  requests.reserve(count);
+  for (int index = 0; index < count; ++index) {
+    requests.push_back({.time = Time(in.times_ns(index)),
+                        .object = in.objects(index),
+                        .request_class = static_cast<std::uint16_t>(in.classes(index)),
+                        .warmup = in.warmups(index)});
+  }
+  return requests;
+}
+
+}  // namespace tiernet

@@ -1,0 +1,145 @@
+#include <algorithm>
+
+#include "node/control/conversion.hpp"
+#include "proto/control.pb.h"
+
+namespace tiernet {
+namespace {
+
+using PackedCounterList = google::protobuf::RepeatedPtrField<proto::Counters>;
+
+template <class Group>
+void pack_counters(const Group& group, proto::Counters* out) {
+  for (const auto& [name, member] : Group::kMembers) {
+    if (group.*member != 0) (*out->mutable_values())[std::string(name)] = group.*member;
+  }
+}
+
+template <class Group>
+void pack_counters(const std::vector<Group>& groups, PackedCounterList* out) {
+  for (const Group& group : groups) pack_counters(group, out->Add());
+}
+
+template <class Group>
+void unpack_counters(const proto::Counters& in, Group& group) {
+  for (const auto& [name, member] : Group::kMembers) {
+    const auto found = in.values().find(std::string(name));
+    if (found != in.values().end()) group.*member = found->second;
+  }
+}
+
+template <class Group>
+void unpack_counters(const PackedCounterList& in, std::vector<Group>& groups) {
+  for (const proto::Counters& counters : in) unpack_counters(counters, groups.emplace_back());
+}
+
+void pack(const Histogram& histogram, proto::Histogram* out) {
+  for (const Histogram::Bucket& bucket : histogram.buckets()) {
+    out->add_indexes(bucket.index);
+    out->add_counts(bucket.count);
+    out->add_nanoseconds(bucket.nanoseconds);
+  }
+}
+
+Histogram unpack(const proto::Histogram& in) {
+  Histogram histogram;
+  const int buckets = std::min({in.indexes_size(), in.counts_size(), in.nanoseconds_size()});
+  for (int at = 0; at < buckets; ++at) {
+    histogram.add(Histogram::Bucket{in.indexes(at), in.counts(at), in.nanoseconds(at)});
+  }
+  return histogram;
+}
+
+void pack(const Ledger& ledger, proto::Ledger* out) {
+  pack_counters(ledger.forwarder, out->mutable_forwarder());
+  for (const ClassCounters& counters : ledger.classes) {
+    proto::ClassCounters* packed = out->add_classes();
+    pack_counters(counters.requests, packed->mutable_requests());
+    pack(counters.delay, packed->mutable_delay());
+  }
+  pack_counters(ledger.tiers, out->mutable_tiers());
+  pack_counters(ledger.devices, out->mutable_devices());
+  pack_counters(ledger.links, out->mutable_links());
+}
+
+Ledger unpack(const proto::Ledger& in) {
+  Ledger ledger;
+  unpack_counters(in.forwarder(), ledger.forwarder);
+  for (const proto::ClassCounters& packed : in.classes()) {
+    ClassCounters& counters = ledger.classes.emplace_back();
+    unpack_counters(packed.requests(), counters.requests);
+    counters.delay = unpack(packed.delay());
+  }
+  unpack_counters(in.tiers(), ledger.tiers);
+  unpack_counters(in.devices(), ledger.devices);
+  unpack_counters(in.links(), ledger.links);
+  return ledger;
+}
+
+void pack(const NodeReport& report, proto::NodeReport* out) {
+  out->set_name(report.name);
+  for (const Ledger& ledger : report.ledgers) pack(ledger, out->add_ledgers());
+  pack_counters(report.drops, out->mutable_drops());
+  out->set_timeline_interval_ns(report.timeline.interval().count());
+  pack_counters(report.timeline.samples(), out->mutable_timeline());
+  for (const auto& [name, metric] : report.policy_metrics) {
+    proto::PolicyMetric* packed = out->add_policy_metrics();
+    packed->set_name(name);
+    packed->set_is_gauge(metric.kind == PolicyMetric::Kind::gauge);
+    packed->set_help(metric.help);
+    packed->set_value(metric.value);
+  }
+  for (const TierState& tier : report.tiers) {
+    proto::TierState* packed = out->add_tiers();
+    packed->set_objects(tier.objects);
+    packed->set_bytes(tier.bytes);
+    packed->set_queue(tier.queue);
+    packed->set_io(tier.io);
+  }
+  out->mutable_link_queues()->Add(report.link_queues.begin(), report.link_queues.end());
+  out->set_pit_entries(report.pit_entries);
+  out->set_open_requests(report.open_requests);
+  out->set_last_finish_ns(report.last_finish.count());
+}
+
+NodeReport unpack(const proto::NodeReport& in) {
+  NodeReport report;
+  report.name = in.name();
+  for (int purpose = 0; purpose < std::min<int>(in.ledgers_size(), kPurposes); ++purpose) {
+    report.ledgers[purpose] = unpack(in.ledgers(purpose));
+  }
+  unpack_counters(in.drops(), report.drops);
+  std::vector<Sample> samples;
+  unpack_counters(in.timeline(), samples);
+  report.timeline = Timeline(Duration(in.timeline_interval_ns()), std::move(samples));
+  for (const proto::PolicyMetric& metric : in.policy_metrics()) {
+    const auto kind = metric.is_gauge() ? PolicyMetric::Kind::gauge : PolicyMetric::Kind::counter;
+    report.policy_metrics[metric.name()] = {kind, metric.help(), metric.value()};
+  }
+  for (const proto::TierState& tier : in.tiers()) {
+    report.tiers.push_back({tier.objects(), tier.bytes(), tier.queue(), tier.io()});
+  }
+  report.link_queues.assign(in.link_queues().begin(), in.link_queues().end());
+  report.pit_entries = in.pit_entries();
+  report.open_requests = in.open_requests();
+  report.last_finish = Time(in.last_finish_ns());
+  return report;
+}
+
+}  // namespace
+
+void pack(const RouterStatus& status, proto::RouterStatus* out) {
+  pack(status.report, out->mutable_report());
+  pack_counters(status.daemon, out->mutable_daemon());
+  pack(status.lateness, out->mutable_lateness());
+  out->set_now_ns(status.now.count());
+}
+
+RouterStatus unpack(const proto::RouterStatus& in) {
+  RouterStatus status{
+      .report = unpack(in.report()), .lateness = unpack(in.lateness()), .now = Time(in.now_ns())};
+  unpack_counters(in.daemon(), status.daemon);
+  return status;
+}
+
+}  // namespace tiernet

@@ -1,0 +1,5 @@
+tiernet_library(daemon
+  PUBLIC tiernet::control tiernet::router tiernet::wire absl::flat_hash_map
+  PRIVATE tiernet::medium tiernet::proto PkgConfig::prometheus spdlog::spdlog Threads::Threads)
+target_compile_definitions(tiernet_daemon PRIVATE TIERNET_VERSION="${PROJECT_VERSION}")
+tiernet_program(tiernet-node main.cpp tiernet::daemon)

@@ -1,0 +1,140 @@
+#include "node/daemon/command_line.hpp"
+
+#include <array>
+#include <csignal>
+#include <cstdio>
+#include <cstdlib>
+#include <fstream>
+#include <optional>
+
+#include <fmt/core.h>
+#include <getopt.h>
+#include <malloc.h>
+#include <spdlog/cfg/env.h>
+#include <spdlog/sinks/stdout_sinks.h>
+#include <spdlog/spdlog.h>
+
+#include "common/error.hpp"
+#include "node/control/client.hpp"
+#include "node/daemon/daemon.hpp"
+
+namespace tiernet {
+namespace {
+
+constexpr const char* kNodeUsage =
+    R"(One caching router. `tiernet run` starts these and configures them over gRPC.
+
+Usage: tiernet-node [OPTION]...
+  --data HOST:PORT     NDN over UDP (default: 127.0.0.1:6363; port 0 picks a free one)
+  --control HOST:PORT  gRPC (default: 127.0.0.1:6364)
+  --metrics HOST:PORT  Prometheus (default: 127.0.0.1:6365)
+  --cache-folder DIR   For file tiers that have no path (default: /var/tmp)
+  --credentials FILE   The run's secret and certificate (default: $TIERNET_CREDENTIALS)
+  --lifeline           Exit when standard input closes
+  --health             Only ask the router at --control whether it is alive
+  --version, --help
+
+SPDLOG_LEVEL sets how much is logged to standard error.
+)";
+
+struct NodeCommand {
+  enum class Action : std::uint8_t { serve, health, help, version };
+
+  Action action = Action::serve;
+  DaemonOptions options;
+  std::optional<std::string> credentials_file;
+};
+
+NodeCommand parse_node_command(int count, char** arguments) {
+  static constexpr std::array<option, 10> kOptions{
+      {{"data", required_argument, nullptr, 'd'},
+       {"control", required_argument, nullptr, 'c'},
+       {"metrics", required_argument, nullptr, 'm'},
+       {"cache-folder", required_argument, nullptr, 'f'},
+       {"credentials", required_argument, nullptr, 's'},
+       {"lifeline", no_argument, nullptr, 'l'},
+       {"health", no_argument, nullptr, 'p'},
+       {"version", no_argument, nullptr, 'v'},
+       {"help", no_argument, nullptr, 'h'}}};
+  NodeCommand command;
+  for (int key = 0; (key = getopt_long(count, arguments, ":h", kOptions.data(), nullptr)) != -1;) {
+    switch (key) {
+        // clang-format off
+      case 'd': command.options.listen.data = Address::parse(optarg); break;
+      case 'c': command.options.listen.control = Address::parse(optarg); break;
+      case 'm': command.options.listen.metrics = Address::parse(optarg); break;
+      case 'f': command.options.cache_folder = optarg; break;
+      case 's': command.credentials_file = optarg; break;
+      case 'l': command.options.lifeline = true; break;
+      case 'p': command.action = NodeCommand::Action::health; break;
+      case 'v': command.action = NodeCommand::Action::version; break;
+      case 'h': command.action = NodeCommand::Action::help; break;
+      case ':': throw InputError(fmt::format("{} needs a value", arguments[optind - 1]));
+      default: throw InputError(fmt::format("unknown option {}; see --help", arguments[optind - 1]));
+        // clang-format on
+    }
+  }
+  if (optind < count)
+    throw InputError(fmt::format("unexpected '{}'; see --help", arguments[optind]));
+  return command;
+}
+
+Credentials read_credentials(const std::optional<std::string>& file) {
+  if (file) {
+    std::string line;
+    if (!std::getline(std::ifstream(*file), line)) throw InputError(*file, 0, "cannot be read");
+    return Credentials::parse(line);
+  }
+  if (const char* text = std::getenv(kCredentialsVariable)) return Credentials::parse(text);
+  throw InputError(
+      fmt::format("needs --credentials FILE or ${}; see --help", kCredentialsVariable));
+}
+
+void check_health(const DaemonOptions& options) {
+  Address control = options.listen.control;
+  if (control.host == "0.0.0.0") control.host = "127.0.0.1";
+  if (control.host == "::") control.host = "::1";
+  const bool ready = RouterClient(control, options.credentials).probe().ready;
+  std::puts(ready ? "ready" : "waiting for its configuration or a neighbour");
+}
+
+void serve_router(DaemonOptions options) {
+  // Each of gRPC's threads would get a heap of its own, and hundreds of routers share a machine.
+  mallopt(M_ARENA_MAX, 2);
+  std::signal(SIGPIPE, SIG_IGN);
+  spdlog::set_default_logger(spdlog::stderr_logger_mt("tiernet-node"));
+  spdlog::set_pattern("%Y-%m-%d %T.%e %l: %v");
+  spdlog::cfg::load_env_levels();
+
+  Daemon daemon(std::move(options));
+  const auto& [data, control, metrics] = daemon.addresses();
+  spdlog::info("data on {}, control on {}, metrics at http://{}/metrics", data.text(),
+               control.text(), metrics.text());
+  fmt::print("listening {} {} {}\n", data.text(), control.text(), metrics.text());
+  std::fflush(stdout);
+  daemon.run();
+  spdlog::info("stopped");
+}
+
+void run_node_command(NodeCommand command) {
+  using enum NodeCommand::Action;
+  if (command.action == help) return fmt::print("{}", kNodeUsage);
+  if (command.action == version) return fmt::print("tiernet-node {}\n", TIERNET_VERSION);
+  command.options.credentials = read_credentials(command.credentials_file);
+  if (command.action == health) return check_health(command.options);
+  serve_router(std::move(command.options));
+}
+
+}  // namespace
+
+int node_main(int count, char** arguments) {
+  try {
+    run_node_command(parse_node_command(count, arguments));
+    return 0;
+  } catch (const std::exception& error) {
+    fmt::print(stderr, "tiernet-node: {}\n", error.what());
+    return dynamic_cast<const InputError*>(&error) != nullptr ? 2 : 1;
+  }
+}
+
+}  // namespace tiernet

@@ -1,0 +1,213 @@
+#include "node/daemon/engine.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "common/error.hpp"
+
+namespace tiernet {
+namespace {
+
+// Bounds on one turn, so that no kind of event can keep the others waiting.
+constexpr int kBatchesPerTurn = 8;
+constexpr int kRequestsPerTurn = 256;
+constexpr int kWakesPerTurn = 256;
+
+Fields& fields_of(Interest& interest) { return interest.fields; }
+Fields& fields_of(Data& data) { return data.fields; }
+Fields& fields_of(Nack& nack) { return nack.interest.fields; }
+
+}  // namespace
+
+Engine::Engine(RouterSetup setup, const std::filesystem::path& cache_folder, EventLoop& loop,
+               UdpTransport& transport, NeighbourStreams& streams)
+    : loop_(loop),
+      transport_(transport),
+      streams_(streams),
+      nonces_(Random(setup.config.seed).fork(setup.config.name).fork("missing nonces")),
+      media_(setup, cache_folder),
+      router_(std::move(setup.config),
+              {.network = this, .content = &content_, .media = media_.all()}) {}
+
+void Engine::start(ScenarioClock clock) {
+  if (clock_.start != ScenarioClock{}.start) return;
+  clock_ = clock;
+  loop_.on_alarm([this] { on_alarm(); });
+  loop_.ring_by(clock_.start);
+}
+
+void Engine::feed(std::uint64_t first, std::span<const ScheduledRequest> requests) {
+  if (first > fed_) throw InputError("a batch of requests is missing");
+  for (const auto& request :
+       requests.subspan(std::min<std::size_t>(fed_ - first, requests.size()))) {
+    if (request.request_class >= config().classes.size()) throw InputError("unknown request class");
+    requests_.push_back(request);
+    ++fed_;
+  }
+  if (running_) end_turn();
+}
+
+void Engine::check(const Route& route) const {
+  for (const FaceId face : route.next_hops) {
+    if (face != kLocalFace && face >= config().links.size()) throw InputError("unknown next hop");
+  }
+}
+
+void Engine::set_route(OriginId origin, Route route) {
+  if (origin >= kMaxOrigins) throw InputError("unknown origin");
+  check(route);
+  router_.set_route(origin, std::move(route));
+}
+
+void Engine::set_route(PrefixRoute route) {
+  check(route.route);
+  router_.set_route(std::move(route));
+}
+
+std::uint64_t Engine::finished_requests() const {
+  return fed_ - requests_.size() - router_.open_requests();
+}
+
+RouterStatus Engine::status() {
+  if (running_) {
+    begin_turn();
+    end_turn();
+  }
+  RouterStatus status{router_.report(now_), counters_, lateness_, now_};
+  const UdpTransport::Counters udp = transport_.counters();
+  status.report.open_requests += requests_.size();
+  status.report.drops.unknown_peer += udp.unknown_peer;
+  status.report.drops.socket += udp.dropped;
+  status.daemon.datagrams_received = udp.received;
+  status.daemon.datagrams_sent = udp.sent;
+  status.daemon.offload_refusals = udp.offload_refusals;
+  status.daemon.reconnects = streams_.reconnects();
+  return status;
+}
+
+template <class AnyPacket>
+void Engine::transmit(FaceId face, const AnyPacket& packet, Time due) {
+  Bytes datagram = wire::encode(packet, transport_.buffer());
+  if (datagram.empty()) [[unlikely]] {
+    AnyPacket lighter = packet;
+    fields_of(lighter).clear();
+    datagram = wire::encode(lighter, transport_.buffer());
+    ++(datagram.empty() ? router_.drops().socket : counters_.fields_dropped);
+    if (datagram.empty()) return;
+  }
+  if (due <= now_) {
+    transport_.commit(face, datagram.size());
+  } else {
+    delayed_.push(due, face, datagram);
+  }
+}
+
+void Engine::send(FaceId face, const Interest& interest, Time due) {
+  transmit(face, interest, due);
+}
+void Engine::send(FaceId face, const Data& data, Time due) { transmit(face, data, due); }
+void Engine::send(FaceId face, const Nack& nack, Time due) { transmit(face, nack, due); }
+
+void Engine::send(FaceId face, Message message) {
+  if (!streams_.send(face, std::move(message))) ++counters_.messages_dropped;
+  has_messages_to_flush_ = true;
+}
+
+void Engine::on_alarm() {
+  if (!std::exchange(running_, true)) {
+    loop_.watch(transport_.descriptor(), [this] { on_datagrams(); });
+    for (const int descriptor : media_.descriptors()) {
+      loop_.watch(descriptor, [this] { on_file_io(); });
+    }
+    on_messages();
+  }
+  begin_turn();
+  end_turn();
+}
+
+void Engine::on_messages() {
+  if (!running_) return;
+  begin_turn();
+  for (FaceId face = 0; face < config().links.size(); ++face) {
+    for (const Message& message : streams_.deliver(face)) router_.receive(now_, face, message);
+  }
+  end_turn();
+}
+
+void Engine::on_file_io() {
+  begin_turn();
+  media_.complete(
+      [this](std::uint64_t ticket, Bytes chunk) { router_.complete_read(now_, ticket, chunk); });
+  end_turn();
+}
+
+void Engine::on_datagrams() {
+  bool more = true;
+  for (int batch = 0; more && batch < kBatchesPerTurn; ++batch) {
+    begin_turn();
+    more = transport_.receive([this](FaceId face, Bytes datagram) { on_datagram(face, datagram); });
+    end_turn();
+  }
+}
+
+void Engine::on_datagram(FaceId face, Bytes datagram) {
+  switch (wire::decode(datagram, packet_)) {
+    case wire::PacketKind::interest:
+      if (!packet_.has_nonce) packet_.interest().nonce = static_cast<std::uint32_t>(nonces_.next());
+      return router_.receive(now_, face, packet_.interest());
+    case wire::PacketKind::data:
+      return router_.receive(now_, face, packet_.data);
+    case wire::PacketKind::nack:
+      return router_.receive(now_, face, packet_.nack);
+    case wire::PacketKind::idle:
+      return;
+    case wire::PacketKind::slice:
+    case wire::PacketKind::malformed:
+      ++router_.drops().malformed;
+  }
+}
+
+void Engine::begin_turn() {
+  by_the_clock_ = clock_.at(WallClock::now());
+  // Timers fire at their own time, so that jitter does not add up. If they come faster than they
+  // can be served, the router's time falls behind the clock, and it stays responsive.
+  for (int count = 0; router_.next_wake() <= by_the_clock_; ++count) {
+    if (count == kWakesPerTurn) return start_requests();
+    advance_to(std::max(now_, router_.next_wake()));
+    router_.wake(now_);
+  }
+  advance_to(by_the_clock_);
+  start_requests();
+}
+
+void Engine::advance_to(Time time) {
+  now_ = time;
+  delayed_.release(now_, [this](const DelayQueue::Delayed& delayed) {
+    lateness_.add(by_the_clock_ - delayed.due);
+    std::ranges::copy(delayed.bytes, transport_.buffer().begin());
+    transport_.commit(delayed.face, delayed.bytes.size());
+  });
+}
+
+void Engine::start_requests() {
+  for (int count = 0; count < kRequestsPerTurn && !requests_.empty(); ++count) {
+    const ScheduledRequest& request = requests_.front();
+    if (request.time > now_) return;
+    // In a closed loop a request's time is only the earliest that it may start.
+    if (config().classes[request.request_class].concurrency == 0) {
+      lateness_.add(by_the_clock_ - request.time);
+    }
+    router_.submit(now_, request);
+    requests_.pop_front();
+  }
+}
+
+void Engine::end_turn() {
+  transport_.flush();
+  media_.submit();
+  if (std::exchange(has_messages_to_flush_, false)) streams_.flush();
+  const Time next_request = requests_.empty() ? kNever : requests_.front().time;
+  loop_.ring_by(clock_.when(std::min({router_.next_wake(), delayed_.next_due(), next_request})));
+}
+
+}  // namespace tiernet

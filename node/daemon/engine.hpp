@@ -1,0 +1,82 @@
+#pragma once
+
+#include <deque>
+#include <filesystem>
+#include <span>
+
+#include "common/random.hpp"
+#include "node/control/scenario_clock.hpp"
+#include "node/control/setup.hpp"
+#include "node/control/status.hpp"
+#include "node/daemon/delay_queue.hpp"
+#include "node/daemon/event_loop.hpp"
+#include "node/daemon/neighbour_streams.hpp"
+#include "node/daemon/tier_media.hpp"
+#include "node/daemon/udp_transport.hpp"
+#include "node/router/router.hpp"
+#include "node/wire/content.hpp"
+
+namespace tiernet {
+
+/// Drives a Router with real packets, files and time. Only the forwarding thread may call it.
+class Engine final : private Network {
+ public:
+  Engine(RouterSetup setup, const std::filesystem::path& cache_folder, EventLoop& loop,
+         UdpTransport& transport, NeighbourStreams& streams);
+
+  /// Until the clock starts, all that arrives is left waiting. A second call changes nothing.
+  void start(ScenarioClock clock);
+  /// `first` requests came before these, so those it already has are skipped.
+  void feed(std::uint64_t first, std::span<const ScheduledRequest> requests);
+  void set_route(OriginId origin, Route route);
+  void set_route(PrefixRoute route);
+  void on_messages();
+
+  [[nodiscard]] std::uint64_t finished_requests() const;
+  [[nodiscard]] const RouterConfig& config() const { return router_.config(); }
+  RouterStatus status();
+
+ private:
+  void send(FaceId face, const Interest& interest, Time due) override;
+  void send(FaceId face, const Data& data, Time due) override;
+  void send(FaceId face, const Nack& nack, Time due) override;
+  void send(FaceId face, Message message) override;
+  template <class AnyPacket>
+  void transmit(FaceId face, const AnyPacket& packet, Time due);
+
+  void on_alarm();
+  void on_file_io();
+  void on_datagrams();
+  void on_datagram(FaceId face, Bytes datagram);
+  void check(const Route& route) const;
+
+  /// Every event is handled between these two: one catches up with the clock, the other sends what
+  /// the event left to send and sets the alarm.
+  void begin_turn();
+  void end_turn();
+  void advance_to(Time time);
+  void start_requests();
+
+  EventLoop& loop_;
+  UdpTransport& transport_;
+  NeighbourStreams& streams_;
+  ScenarioClock clock_;
+  bool running_ = false;
+  Time now_{};  ///< The router's time.
+  Time by_the_clock_{};
+
+  wire::Packet packet_;
+  wire::CatalogContent content_;
+  Random nonces_;
+  DelayQueue delayed_;
+  bool has_messages_to_flush_ = false;
+  std::deque<ScheduledRequest> requests_;
+  std::uint64_t fed_ = 0;
+  DaemonCounters counters_;
+  Histogram lateness_;
+
+  TierMedia media_;
+  Router router_;  ///< Last, since it may use the rest as it is built.
+};
+
+}  // namespace tiernet

@@ -1,0 +1,92 @@
+#include "node/daemon/event_loop.hpp"
+
+#include <atomic>
+#include <csignal>
+#include <future>
+#include <list>
+
+#include <asio/io_context.hpp>
+#include <asio/posix/stream_descriptor.hpp>
+#include <asio/post.hpp>
+#include <asio/signal_set.hpp>
+#include <asio/steady_timer.hpp>
+
+#include "node/control/client.hpp"
+
+namespace tiernet {
+
+struct EventLoop::State {
+  struct Watch {
+    asio::posix::stream_descriptor descriptor;
+    Handler handler;
+  };
+
+  void wait_for(Watch& watch) {
+    watch.descriptor.async_wait(asio::posix::stream_descriptor::wait_read,
+                                [this, &watch](const std::error_code& /*for the read to find*/) {
+                                  watch.handler();
+                                  wait_for(watch);
+                                });
+  }
+
+  asio::io_context io{1};
+  asio::signal_set signals{io, SIGINT, SIGTERM, SIGHUP};
+  asio::steady_timer timer{io};
+  WallClock::time_point alarm_time = WallClock::time_point::max();
+  Handler alarm;
+  std::list<Watch> watches;
+  std::atomic<bool> ended = false;
+};
+
+EventLoop::EventLoop() : state_(std::make_unique<State>()) {
+  state_->signals.async_wait([this](const std::error_code&, int /*signal*/) { stop(); });
+}
+
+EventLoop::~EventLoop() {
+  for (State::Watch& watch : state_->watches) watch.descriptor.release();
+}
+
+void EventLoop::run() {
+  try {
+    state_->io.run();
+  } catch (...) {
+    state_->ended = true;
+    throw;
+  }
+  state_->ended = true;
+}
+
+void EventLoop::stop() { state_->io.stop(); }
+
+void EventLoop::post(Handler handler) { asio::post(state_->io, std::move(handler)); }
+
+void EventLoop::call(const Handler& handler) {
+  const auto task = std::make_shared<std::packaged_task<void()>>(std::cref(handler));
+  std::future<void> done = task->get_future();
+  post([task] { (*task)(); });
+  while (done.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready) {
+    if (state_->ended) throw RouterUnavailable("the router is stopping");
+  }
+  done.get();
+}
+
+void EventLoop::watch(int descriptor, Handler handler) {
+  state_->watches.push_back({{state_->io, descriptor}, std::move(handler)});
+  state_->wait_for(state_->watches.back());
+}
+
+void EventLoop::on_alarm(Handler handler) { state_->alarm = std::move(handler); }
+
+void EventLoop::ring_by(WallClock::time_point time) {
+  State& state = *state_;
+  if (time >= state.alarm_time) return;
+  state.alarm_time = time;
+  state.timer.expires_at(time);
+  state.timer.async_wait([&state](const std::error_code& superseded) {
+    if (superseded) return;
+    state.alarm_time = WallClock::time_point::max();
+    state.alarm();
+  });
+}
+
+}  // namespace tiernet

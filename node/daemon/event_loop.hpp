@@ -1,0 +1,39 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "node/control/scenario_clock.hpp"
+
+namespace tiernet {
+
+/// The forwarding thread's Asio loop. Only post(), call() and stop() are for other threads.
+class EventLoop {
+ public:
+  using Handler = std::function<void()>;
+
+  /// SIGINT, SIGTERM and SIGHUP stop it.
+  EventLoop();
+  ~EventLoop();
+
+  /// Until stop(). No handler runs once it has returned or thrown.
+  void run();
+  void stop();
+
+  void post(Handler handler);
+  /// Posts and waits, passing on any exception. Throws RouterUnavailable if the loop has ended.
+  void call(const Handler& handler);
+
+  /// Calls `handler` whenever there is something to read. The caller still owns the descriptor.
+  void watch(int descriptor, Handler handler);
+
+  /// There is one alarm. It rings once, at the earliest time asked for since it last rang.
+  void on_alarm(Handler handler);
+  void ring_by(WallClock::time_point time);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace tiernet

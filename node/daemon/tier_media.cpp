@@ -1,0 +1,66 @@
+#include "node/daemon/tier_media.hpp"
+
+#include <algorithm>
+#include <system_error>
+
+#include <spdlog/spdlog.h>
+
+#include "common/error.hpp"
+#include "node/medium/file_medium.hpp"
+#include "node/medium/memory_medium.hpp"
+
+namespace tiernet {
+namespace {
+
+std::unique_ptr<FileMedium> open_file_tier(const TierConfig& tier, const CatalogConfig& catalog,
+                                           const std::filesystem::path& file) {
+  const double unit = tier.capacity.unit == Unit::bytes ? 1 : catalog.mean_size;
+  const double bytes = std::min(static_cast<double>(tier.capacity.amount) * unit, 1e18);
+  try {
+    std::filesystem::create_directories(file.parent_path());
+    auto medium = std::make_unique<FileMedium>(
+        FileMedium::Options{.path = file, .capacity_bytes = static_cast<std::uint64_t>(bytes)});
+    spdlog::info("tier {} is {} ({})", tier.name, file.string(), medium->io_description());
+    return medium;
+  } catch (const std::system_error& error) {
+    throw InputError(fmt::format("tier '{}' cannot keep its file in {}: {}; set the tier's path",
+                                 tier.name, file.parent_path().string(), error.code().message()));
+  }
+}
+
+}  // namespace
+
+TierMedia::TierMedia(const RouterSetup& setup, const std::filesystem::path& default_folder) {
+  for (const TierConfig& tier : setup.config.tiers) {
+    if (tier.medium == MediumKind::memory) {
+      media_.push_back(std::make_unique<MemoryMedium>());
+      continue;
+    }
+    auto file = open_file_tier(tier, *setup.config.catalog,
+                               setup.cache_file(media_.size(), default_folder));
+    files_.push_back(file.get());
+    media_.push_back(std::move(file));
+  }
+}
+
+std::vector<Medium*> TierMedia::all() const {
+  std::vector<Medium*> media(media_.size());
+  std::ranges::transform(media_, media.begin(), &std::unique_ptr<Medium>::get);
+  return media;
+}
+
+std::vector<int> TierMedia::descriptors() const {
+  std::vector<int> descriptors(files_.size());
+  std::ranges::transform(files_, descriptors.begin(), &FileMedium::descriptor);
+  return descriptors;
+}
+
+void TierMedia::submit() {
+  for (FileMedium* file : files_) file->submit();
+}
+
+void TierMedia::complete(const Medium::ReadHandler& on_read) {
+  for (FileMedium* file : files_) file->collect(on_read);
+}
+
+}  // namespace tiernet

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <vector>
+
+#include "node/control/setup.hpp"
+#include "node/model/ports.hpp"
+
+namespace tiernet {
+
+class FileMedium;
+
+/// The media of one router's tiers. Their files last as long as it does.
+class TierMedia {
+ public:
+  TierMedia(const RouterSetup& setup, const std::filesystem::path& default_folder);
+
+  [[nodiscard]] std::vector<Medium*> all() const;
+  /// Each becomes readable when there is I/O to complete().
+  [[nodiscard]] std::vector<int> descriptors() const;
+
+  /// Starts the I/O asked for since the last call.
+  void submit();
+  void complete(const Medium::ReadHandler& on_read);
+
+ private:
+  std::vector<std::unique_ptr<Medium>> media_;
+  std::vector<FileMedium*> files_;
+};
+
+}  // namespace tiernet

@@ -1,0 +1,1 @@
+tiernet_tests(daemon LIBRARIES tiernet::daemon tiernet::proto)
