@@ -63,6 +63,9 @@ class Fleet {
 /// under 32 characters, and only lower-case letters, digits and inner hyphens.
 std::string router_label(const Scenario& scenario, NodeId node);
 
+/// Starts the names of a router's cache files; see RouterSetup::cache_file.
+std::string cache_file_stem(const std::string& run, const Scenario& scenario, NodeId node);
+
 std::filesystem::path router_log(const Scenario& scenario, const RunOptions& options, NodeId node);
 
 /// The tiernet-node that belongs to this program: $TIERNET_NODE, or else the one beside it.

@@ -1,0 +1,1 @@
+tiernet_library(local PUBLIC tiernet::real PRIVATE fmt::fmt)

@@ -1,0 +1,175 @@
+#include "orchestrator/backend/local/local.hpp"
+
+#include <array>
+#include <cerrno>
+#include <csignal>
+#include <cstring>
+#include <sstream>
+#include <system_error>
+#include <thread>
+#include <utility>
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <poll.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "node/control/scenario_clock.hpp"
+#include "node/control/setup.hpp"
+#include "orchestrator/backend/real/driver.hpp"
+
+namespace tiernet {
+namespace {
+
+/// Closes whichever of its ends is not taken.
+struct OwnedPipe {
+  OwnedPipe() {
+    std::array<int, 2> ends{};
+    if (pipe2(ends.data(), O_CLOEXEC) != 0) {
+      throw std::system_error(errno, std::generic_category(), "cannot start a router");
+    }
+    reading = ends[0];
+    writing = ends[1];
+  }
+  ~OwnedPipe() {
+    if (reading >= 0) close(reading);
+    if (writing >= 0) close(writing);
+  }
+  OwnedPipe(const OwnedPipe&) = delete;
+  OwnedPipe& operator=(const OwnedPipe&) = delete;
+
+  int reading = -1;
+  int writing = -1;
+};
+
+std::vector<char*> as_c_strings(std::vector<std::string>& texts) {
+  std::vector<char*> pointers;
+  pointers.reserve(texts.size() + 1);
+  for (std::string& text : texts) pointers.push_back(text.data());
+  pointers.push_back(nullptr);
+  return pointers;
+}
+
+std::vector<std::string> environment_with(const Credentials& credentials) {
+  const std::string assignment = std::string(kCredentialsVariable) + '=';
+  std::vector<std::string> variables{assignment + credentials.text()};
+  for (char** variable = environ; *variable != nullptr; ++variable) {
+    if (!std::string_view(*variable).starts_with(assignment)) variables.emplace_back(*variable);
+  }
+  return variables;
+}
+
+pid_t spawn_router(char* const* command, char* const* variables, int input, int output,
+                   const std::filesystem::path& log) {
+  posix_spawn_file_actions_t files;
+  posix_spawn_file_actions_init(&files);
+  posix_spawn_file_actions_adddup2(&files, input, STDIN_FILENO);
+  posix_spawn_file_actions_adddup2(&files, output, STDOUT_FILENO);
+  posix_spawn_file_actions_addopen(&files, STDERR_FILENO, log.c_str(), O_WRONLY | O_CREAT | O_TRUNC,
+                                   0666);
+  posix_spawn_file_actions_addclosefrom_np(&files, STDERR_FILENO + 1);
+  // In a process group of its own, a router outlasts Ctrl-C and can still give its report.
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
+
+  pid_t process = 0;
+  const int error = posix_spawn(&process, command[0], &files, &attributes, command, variables);
+  posix_spawnattr_destroy(&attributes);
+  posix_spawn_file_actions_destroy(&files);
+  if (error != 0) throw std::system_error(error, std::generic_category(), "cannot start a router");
+  return process;
+}
+
+/// How a child ended, if it has.
+std::optional<std::string> reap(pid_t& process) {
+  int status = 0;
+  if (process == 0 || waitpid(process, &status, WNOHANG) == 0) return std::nullopt;
+  process = 0;
+  if (!WIFSIGNALED(status)) return fmt::format("exited with status {}", WEXITSTATUS(status));
+  return fmt::format("was killed by signal {} ({})", WTERMSIG(status), strsignal(WTERMSIG(status)));
+}
+
+}  // namespace
+
+void LocalFleet::launch(const std::string& run, const Credentials& credentials) {
+  run_ = run;
+  std::vector<std::string> command{node_program(), "--data=127.0.0.1:0", "--control=127.0.0.1:0",
+                                   "--metrics=127.0.0.1:0", "--lifeline"};
+  std::vector<std::string> variables = environment_with(credentials);
+  OwnedPipe lifeline;
+  lifeline_ = std::exchange(lifeline.writing, -1);
+  for (NodeId node = 0; node < scenario_.routers.size(); ++node) {
+    if (options_.interrupted()) throw std::runtime_error("interrupted");
+    OwnedPipe output;
+    const pid_t process =
+        spawn_router(as_c_strings(command).data(), as_c_strings(variables).data(), lifeline.reading,
+                     output.writing, router_log(scenario_, options_, node));
+    children_.push_back({process, std::exchange(output.reading, -1)});
+  }
+  for (NodeId node = 0; node < children_.size(); ++node) await_addresses(node);
+}
+
+void LocalFleet::await_addresses(NodeId node) {
+  Child& child = children_[node];
+  const auto deadline = WallClock::now() + std::chrono::minutes(2);
+  pollfd waiting{.fd = child.output, .events = POLLIN};
+  while (poll(&waiting, 1, 100) <= 0 && WallClock::now() < deadline) {
+    if (options_.interrupted()) throw std::runtime_error("interrupted");
+  }
+  // So short a line comes through a pipe in one piece.
+  std::array<char, 256> line{};
+  const bool spoke = waiting.revents != 0 && read(child.output, line.data(), line.size() - 1) > 0;
+  close(std::exchange(child.output, -1));
+
+  std::array<std::string, 4> words;
+  std::istringstream(line.data()) >> words[0] >> words[1] >> words[2] >> words[3];
+  if (!spoke || words[0] != "listening") {
+    throw std::runtime_error(fmt::format("router '{}' did not start; see {}",
+                                         scenario_.routers[node].name,
+                                         router_log(scenario_, options_, node).string()));
+  }
+  child.addresses = {Address::parse(words[1]), Address::parse(words[2]), Address::parse(words[3])};
+}
+
+RouterAddresses LocalFleet::addresses(NodeId node) const { return children_[node].addresses; }
+
+std::optional<RouterExit> LocalFleet::find_exit() {
+  for (NodeId node = 0; node < children_.size(); ++node) {
+    if (auto cause = reap(children_[node].process)) return RouterExit{node, std::move(*cause)};
+  }
+  return std::nullopt;
+}
+
+void LocalFleet::remove() {
+  if (lifeline_ >= 0) close(std::exchange(lifeline_, -1));
+  const auto deadline = WallClock::now() + std::chrono::seconds(3);
+  for (Child& child : children_) {
+    if (child.output >= 0) close(std::exchange(child.output, -1));
+    while (child.process != 0 && !reap(child.process)) {
+      if (WallClock::now() > deadline) kill(child.process, SIGKILL);
+      std::this_thread::sleep_for(std::chrono::milliseconds(2));
+    }
+  }
+  remove_cache_files();
+}
+
+/// A router removes its own, unless it was killed.
+void LocalFleet::remove_cache_files() const {
+  for (NodeId node = 0; node < children_.size(); ++node) {
+    const RouterSetup setup{.config = {.tiers = scenario_.routers[node].tiers},
+                            .file_stem = cache_file_stem(run_, scenario_, node)};
+    for (std::size_t tier = 0; tier < setup.config.tiers.size(); ++tier) {
+      unlink(setup.cache_file(tier, default_cache_folder()).c_str());
+    }
+  }
+}
+
+RunOutcome run_local(const Scenario& scenario, const RunOptions& options) {
+  LocalFleet fleet(scenario, options);
+  return run_on(fleet, scenario, options);
+}
+
+}  // namespace tiernet

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "node/control/client.hpp"
+#include "orchestrator/scenario/scenario.hpp"
+
+namespace tiernet {
+
+/// Deals the workload out to the routers ahead of time, in bounded memory at both ends.
+class Feeder {
+ public:
+  explicit Feeder(const Scenario& scenario);
+
+  /// Reads the workload up to `horizon`, unless too many requests are unfinished.
+  void read_until(Time horizon);
+
+  [[nodiscard]] bool has_unfinished(NodeId node) const;
+  /// Sends a router its requests and learns its progress. If it throws, it can be called again.
+  void feed(NodeId node, RouterClient& router);
+
+  [[nodiscard]] std::uint64_t finished() const { return finished_; }
+  [[nodiscard]] bool done() const { return !next_ && finished_ == read_; }
+
+ private:
+  struct Account {
+    std::vector<ScheduledRequest> unsent;
+    std::uint64_t sent = 0;
+    std::uint64_t finished = 0;
+  };
+
+  std::unique_ptr<RequestStream> stream_;
+  std::optional<NodeRequest> next_;
+  std::vector<Account> accounts_;
+  std::uint64_t read_ = 0;
+  std::uint64_t finished_ = 0;
+};
+
+}  // namespace tiernet
