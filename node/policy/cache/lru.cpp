@@ -1,7 +1,6 @@
 #include "node/policy/registry.hpp"
-#include "node/policy/support/cascade.hpp"
+#include "node/policy/support/ranked_tiers.hpp"
 #include "node/policy/support/recent_map.hpp"
-#include "node/policy/support/slot_heaps.hpp"
 
 namespace tiernet {
 namespace {
@@ -11,7 +10,7 @@ class LruCache final : public CachePolicy {
   LruCache(Context& context, const Parameters& parameters)
       : tiers_(context.tiers()),
         by_request_(parameters.text("recency") == "request"),
-        recency_(tiers_.count()) {}
+        recency_(tiers_) {}
 
   void on_request(Request& request) override {
     if (by_request_ && tiers_.count() > 0) awaited_[request.object] = ++clock_;
@@ -26,18 +25,9 @@ class LruCache final : public CachePolicy {
     if (!by_request_) recency_.update(slot, ++clock_);
   }
 
-  void on_offer(const Offer& offer) override {
-    const Stamp stamp = take_stamp(offer);
-    for (TierId tier = tier_below(offer); tier < tiers_.count(); ++tier) {
-      if (!can_make_room(tier, offer.size, stamp)) continue;
-      while (!tiers_.has_room(tier, offer.size)) demote(tiers_, recency_.lowest(tier));
-      tiers_.admit(offer.slot, tier);
-      recency_.insert(tier, offer.slot, stamp);
-      return;
-    }
-  }
+  void on_offer(const Offer& offer) override { recency_.compete(offer, take_stamp(offer)); }
 
-  void on_leave(Slot slot, TierId /*tier*/) override { recency_.erase(slot); }
+  void on_leave(Slot slot, TierId /*tier*/) override { recency_.forget(slot); }
 
  private:
   using Stamp = std::uint64_t;
@@ -52,24 +42,10 @@ class LruCache final : public CachePolicy {
     return by_request_ && offer.evicted_from ? recency_.rank(offer.slot) : ++clock_;
   }
 
-  /// Whether objects less recent than `stamp` hold enough of the tier.
-  bool can_make_room(TierId tier, std::uint64_t size, Stamp stamp) {
-    if (tiers_.has_room(tier, size)) return true;
-    if (!tiers_.could_hold(tier, size)) return false;
-    const Capacity& capacity = tiers_.config(tier).capacity;
-    std::uint64_t needed = tiers_.used(tier) + capacity.cost(size);
-    recency_.ascend(tier, [&](Slot victim) {
-      if (recency_.rank(victim) > stamp) return false;
-      needed -= capacity.cost(tiers_[victim].size);
-      return needed > capacity.amount;
-    });
-    return needed <= capacity.amount;
-  }
-
   Tiers& tiers_;
   bool by_request_;
   Stamp clock_ = 0;
-  SlotHeaps<Stamp> recency_;
+  RankedTiers<Stamp> recency_;
   /// The latest request for each object that is not in a tier.
   RecentMap<Stamp> awaited_{kMostAwaited};
 };
