@@ -2,13 +2,16 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "node/model/config.hpp"
+#include "node/policy/parameters.hpp"
 
 namespace tiernet {
 
@@ -35,13 +38,19 @@ struct TopologyLink {
 
 struct Topology {
   std::vector<TopologyNode> nodes;
+  /// Each router's faces are its links in the order of its neighbours, not in this order.
   std::vector<TopologyLink> links;
+  /// Whether routes follow the links' weights. If not, they take the fewest hops.
+  bool routes_by_weight = false;
 };
 
 struct Catalog {
   std::shared_ptr<const CatalogConfig> config;
   std::vector<OriginId> origin_of_object;         ///< By ObjectId.
   std::vector<std::vector<NodeId>> origin_nodes;  ///< By OriginId.
+  /// What the user's files call an object. Numbers come first among the ObjectIds, in their order.
+  std::function<std::string(ObjectId)> object_name = [](ObjectId id) { return std::to_string(id); };
+  std::function<std::optional<ObjectId>(std::string_view name)> find_object;
 
   [[nodiscard]] ObjectKey key(ObjectId object) const {
     return catalog_key(object, origin_of_object[object]);
@@ -60,6 +69,27 @@ class RequestStream {
   virtual std::optional<NodeRequest> next() = 0;
 };
 
+/// A steady flow of requests.
+struct Demand {
+  ObjectId object = 0;
+  NodeId node = 0;
+  double rate = 0;  ///< Per second.
+};
+
+/// What is known of one class of the workload before it runs.
+struct WorkloadClass {
+  std::string name;
+  std::string description;
+  std::uint64_t requests = 0;  ///< Warm-up included.
+  std::uint64_t warmup_requests = 0;
+  Time start{};
+  Time end{};
+  /// The sum of a trace's size column, which differs from what is run if an object's size varies.
+  std::optional<std::uint64_t> logged_bytes;
+  /// The rates that the class draws from. Unset for a trace, and for demand that is not steady.
+  std::function<std::vector<Demand>()> demand;
+};
+
 /// A checked scenario: all that a backend needs.
 struct Scenario {
   std::string name;
@@ -70,7 +100,8 @@ struct Scenario {
 
   /// Starts the workload from its beginning. Every call gives the same requests.
   std::function<std::unique_ptr<RequestStream>()> open_requests;
-  std::uint64_t request_count = 0;  ///< Warm-up included.
+  std::vector<WorkloadClass> classes;  ///< By ScheduledRequest::request_class.
+  std::uint64_t request_count = 0;     ///< Warm-up included.
   Time last_request{};
   Time measure_from{};
 
@@ -84,9 +115,45 @@ struct Scenario {
 struct Override {
   std::string key;
   std::string value;
+  /// Where it was written, if not on the command line. Such overrides are applied first.
+  std::string file;
+  std::size_t line = 0;
+};
+
+struct LoadOptions {
+  /// A network that stays up needs neither a catalog nor a workload.
+  bool require_workload = true;
 };
 
 /// Throws an InputError that names the file, line, key and cause.
-Scenario load_scenario(const std::filesystem::path& file, std::span<const Override> overrides = {});
+Scenario load_scenario(const std::filesystem::path& file, std::span<const Override> overrides = {},
+                       const LoadOptions& options = {});
+
+/// One entry of the scenario's `variants`. Pass its overrides to load_scenario with any others.
+struct Variant {
+  std::string name;
+  std::vector<Override> overrides;
+};
+
+/// What a sweep needs to know of a scenario before it loads any run.
+struct ScenarioOutline {
+  std::string name;
+  std::uint64_t seed = 1;
+  std::vector<Variant> variants;
+};
+
+/// Checks the keys, but reads no other file.
+ScenarioOutline read_outline(const std::filesystem::path& file,
+                             std::span<const Override> overrides = {});
+
+/// A value of `topology.builtin` or `topology.generate`.
+struct TopologyOffer {
+  std::string name;
+  std::string summary;
+  bool generated = false;
+  std::vector<Parameter> parameters;
+};
+
+std::vector<TopologyOffer> list_topologies();
 
 }  // namespace tiernet

@@ -1,0 +1,181 @@
+#include "orchestrator/scenario/routers.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <map>
+
+#include <fmt/core.h>
+
+#include "node/policy/registry.hpp"
+#include "orchestrator/scenario/settings/document.hpp"
+#include "orchestrator/scenario/text/strings.hpp"
+#include "orchestrator/scenario/topology/paths.hpp"
+
+namespace tiernet::input {
+namespace {
+
+/// `routers`, then the overrides that name a node. The last to give a key decides.
+using Layers = std::vector<const Setting*>;
+
+const Setting& topmost(const Layers& layers, std::string_view key) {
+  for (std::size_t at = layers.size() - 1; at > 0; --at) {
+    if ((*layers[at])[key].given()) return (*layers[at])[key];
+  }
+  return (*layers[0])[key];
+}
+
+/// A layer that names a policy starts afresh; one that has only parameters adds to those below.
+PolicyChoice read_policy(const Layers& layers, PolicyKind kind, const std::string& usual) {
+  PolicyChoice choice{usual};
+  for (const Setting* layer : layers) {
+    const Setting& setting = (*layer)[to_string(kind)];
+    if (!setting.given()) continue;
+    if (const Setting& name = name_in(setting); name.given()) choice = {name.scalar()};
+    const Registry::Entry* entry =
+        setting.blame([&] { return &Registry::global().find(kind, choice.name); });
+    read_parameters(setting, entry->declaration.parameters, choice);
+  }
+  return choice;
+}
+
+Capacity read_capacity(const Setting& setting, const CatalogConfig& catalog, double sharers) {
+  const auto each = [&](double total) {
+    return static_cast<std::uint64_t>(std::llround(total / sharers));
+  };
+  if (!setting.text.ends_with('%')) {
+    const Capacity capacity = setting.as(parse_capacity);
+    return {each(static_cast<double>(capacity.amount)), capacity.unit};
+  }
+  if (catalog.objects == 0) setting.fail("a share needs a catalog");
+  const double objects = setting.as(parse_share) * static_cast<double>(catalog.objects);
+  if (catalog.sizes.size() == 1) return {each(objects), Unit::objects};
+  return {each(objects * catalog.mean_size), Unit::bytes};
+}
+
+std::optional<Rate> optional_rate(const Setting& setting, const Setting& otherwise) {
+  const Setting& rate = setting.given() ? setting : otherwise;
+  return rate.given() ? std::optional(rate.as(parse_rate)) : std::nullopt;
+}
+
+std::vector<TierConfig> read_tiers(const Setting& list, const CatalogConfig& catalog,
+                                   std::size_t routers) {
+  if (list.children.size() >= kNoTier) list.fail("there are too many tiers");
+  std::vector<TierConfig> tiers;
+  for (const Setting& item : list.children) {
+    const bool in_file = item["medium"].text == "file";
+    if (!in_file) item.forbid({"path"}, "only a tier with 'medium: file' has a path");
+    const std::string name = item["name"].given() ? item["name"].text : in_file ? "ssd" : "dram";
+    if (name.empty()) item["name"].expected("a name");
+    if (std::ranges::count(tiers, name, &TierConfig::name) > 0) {
+      item.fail(fmt::format("two tiers are named {}; give each its own 'name'", in_quotes(name)));
+    }
+    const double sharers = item["per"].text == "network" ? static_cast<double>(routers) : 1;
+    tiers.push_back({.name = name,
+                     .medium = in_file ? MediumKind::file : MediumKind::memory,
+                     .capacity = read_capacity(item.require("capacity"), catalog, sharers),
+                     .read_rate = optional_rate(item["read_rate"], item["rate"]),
+                     .write_rate = optional_rate(item["write_rate"], item["rate"]),
+                     .nominal_rate = optional_rate(item["nominal_rate"], {}),
+                     .admit_cost = item["admit_cost"].number(),
+                     .evict_cost = item["evict_cost"].number(),
+                     .read_on_evict = item["read_on_evict"].flag(),
+                     .path = item["path"].text});
+  }
+  return tiers;
+}
+
+Limits read_limits(const Layers& layers) {
+  Layers limits;
+  for (const Setting* layer : layers) limits.push_back(&(*layer)["limits"]);
+  return {read_count(topmost(limits, "pit_entries"), 1),
+          read_count(topmost(limits, "link_queue"), 1),
+          read_count(topmost(limits, "tier_queue"), 1),
+          topmost(limits, "staging_bytes").as(parse_size)};
+}
+
+/// What all nodes with these layers share.
+RouterConfig read_router(const Layers& layers, const Scenario& scenario, std::size_t routers) {
+  RouterConfig config{.seed = scenario.seed};
+  config.catalog = scenario.catalog.config;
+  config.tiers =
+      read_tiers(topmost(layers, "tiers"), *config.catalog, std::max<std::size_t>(routers, 1));
+  config.cache = read_policy(layers, PolicyKind::cache, config.tiers.empty() ? "none" : "lru");
+  const Declaration& cache =
+      Registry::global().find(PolicyKind::cache, config.cache.name).declaration;
+  config.placement = read_policy(layers, PolicyKind::placement, cache.placement);
+  config.forwarding = read_policy(layers, PolicyKind::forwarding, cache.forwarding);
+  config.aggregate = topmost(layers, "aggregate").flag();
+  config.admit_unsolicited = topmost(layers, "admit_unsolicited").flag();
+  config.limits = read_limits(layers);
+  return config;
+}
+
+std::vector<Layers> layers_by_node(const Setting& setting, const Topology& topology,
+                                   const NodeFinder& nodes) {
+  std::vector<Layers> layers(topology.nodes.size(), Layers{&setting});
+  // Groups first, so that a node's own entry wins wherever it stands.
+  for (const bool single : {false, true}) {
+    for (const Setting& entry : setting["overrides"].children) {
+      if (nodes.find(entry.name).has_value() != single) continue;
+      for (const NodeId id : entry.blame([&] { return nodes.expand(entry.name); })) {
+        if (single && topology.nodes[id].role != Role::router && !entry["tiers"].children.empty()) {
+          entry["tiers"].fail("only a node with the role 'router' caches");
+        }
+        layers[id].push_back(&entry);
+      }
+    }
+  }
+  return layers;
+}
+
+void connect_routers(const Scenario& scenario, std::vector<RouterConfig>& routers) {
+  const Topology& topology = scenario.topology;
+  const Adjacency adjacency = adjacency_of(topology);
+  for (NodeId id = 0; id < routers.size(); ++id) {
+    for (const Neighbour& neighbour : adjacency[id]) {
+      routers[id].links.push_back(topology.links[neighbour.link].settings);
+      routers[id].links.back().neighbour = topology.nodes[neighbour.node].name;
+    }
+    routers[id].origin_routes.reserve(scenario.catalog.origin_nodes.size());
+  }
+  for (const std::vector<NodeId>& origins : scenario.catalog.origin_nodes) {
+    std::vector<Route> routes = routes_to(adjacency, origins, topology.routes_by_weight);
+    for (NodeId id = 0; id < routers.size(); ++id) {
+      routers[id].origin_routes.push_back(std::move(routes[id]));
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<RouterConfig> configure_routers(const Setting& setting, const Scenario& scenario,
+                                            const NodeFinder& nodes,
+                                            const std::vector<ClassConfig>& classes) {
+  const std::vector<Layers> layers = layers_by_node(setting, scenario.topology, nodes);
+  std::map<Layers, RouterConfig> shared;
+  const auto config_for = [&](const Layers& stack) -> const RouterConfig& {
+    if (!shared.contains(stack)) {
+      shared[stack] = read_router(stack, scenario, nodes.groups.at("routers").size());
+    }
+    return shared[stack];
+  };
+  config_for({&setting});  // Checked even if every node has an override.
+
+  std::vector<RouterConfig> routers;
+  routers.reserve(layers.size());
+  for (const TopologyNode& node : scenario.topology.nodes) {
+    RouterConfig& router = routers.emplace_back(config_for(layers[routers.size()]));
+    router.name = node.name;
+    router.classes = classes;
+    router.measure_from = scenario.measure_from;
+    if (node.role != Role::router) router.tiers.clear();
+  }
+  connect_routers(scenario, routers);
+  for (NodeId id = 0; id < routers.size(); ++id) {
+    layers[id].back()->blame([&] { Registry::global().check(routers[id]); });
+  }
+  return routers;
+}
+
+}  // namespace tiernet::input

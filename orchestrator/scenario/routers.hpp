@@ -1,0 +1,16 @@
+#pragma once
+
+#include <vector>
+
+#include "orchestrator/scenario/scenario.hpp"
+#include "orchestrator/scenario/settings/setting.hpp"
+#include "orchestrator/scenario/topology/node_finder.hpp"
+
+namespace tiernet::input {
+
+/// Reads the scenario's `routers`, and gives each node its links, routes and checked policies.
+std::vector<RouterConfig> configure_routers(const Setting& setting, const Scenario& scenario,
+                                            const NodeFinder& nodes,
+                                            const std::vector<ClassConfig>& classes);
+
+}  // namespace tiernet::input

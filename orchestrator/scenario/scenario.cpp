@@ -1,0 +1,74 @@
+#include "orchestrator/scenario/scenario.hpp"
+
+#include <utility>
+
+#include "orchestrator/scenario/facts.hpp"
+#include "orchestrator/scenario/routers.hpp"
+#include "orchestrator/scenario/settings/document.hpp"
+#include "orchestrator/scenario/settings/yaml.hpp"
+#include "orchestrator/scenario/topology/builtin.hpp"
+#include "orchestrator/scenario/topology/topology.hpp"
+#include "orchestrator/scenario/workload/workload.hpp"
+
+namespace tiernet {
+namespace {
+
+Variant read_variant(const input::Setting& setting) {
+  if (!setting.is_map()) setting.expected("a map of KEY: VALUE, such as {routers.cache: lru}");
+  Variant variant{setting.name};
+  for (const input::Setting& change : setting.children) {
+    variant.overrides.push_back(
+        {change.name, input::to_yaml(change), *change.place.source, change.place.line});
+  }
+  return variant;
+}
+
+ScenarioOutline outline_of(const input::Setting& root, const std::filesystem::path& file) {
+  ScenarioOutline outline{root["name"].given() ? root["name"].text : file.stem().string(),
+                          root["seed"].count()};
+  for (const input::Setting& variant : root["variants"].children) {
+    outline.variants.push_back(read_variant(variant));
+  }
+  return outline;
+}
+
+/// The one run that was loaded, under the name that it had, wherever the file is put.
+std::string resolved_form(input::Setting root, const std::string& name) {
+  std::erase_if(root.children,
+                [](const input::Setting& child) { return child.name == "variants"; });
+  root.child("name") = {.kind = input::Setting::Kind::scalar, .text = name, .name = "name"};
+  root.child("version").is_default = false;
+  root.child("seed").is_default = false;
+  return input::to_yaml(root) + "\n";
+}
+
+}  // namespace
+
+Scenario load_scenario(const std::filesystem::path& file, std::span<const Override> overrides,
+                       const LoadOptions& options) {
+  const input::Setting root = input::read_document(file, overrides);
+  const ScenarioOutline outline = outline_of(root, file);
+  if (!root["topology"].given()) root.fail("the key 'topology' is missing");
+  if (options.require_workload && root.require("workload").children.empty()) {
+    root["workload"].fail("expected at least one class of requests");
+  }
+
+  Scenario scenario{.name = outline.name, .seed = outline.seed};
+  auto [topology, nodes] = input::load_topology(
+      root["topology"], Random(scenario.seed).fork("topology"), scenario.notes);
+  scenario.topology = std::move(topology);
+  const std::vector<ClassConfig> classes = input::load_workload(root, nodes, scenario);
+  scenario.routers = input::configure_routers(root["routers"], scenario, *nodes, classes);
+  root["routers"].blame([&] { supply_facts(scenario); });
+  scenario.resolved_yaml = resolved_form(root, scenario.name);
+  return scenario;
+}
+
+ScenarioOutline read_outline(const std::filesystem::path& file,
+                             std::span<const Override> overrides) {
+  return outline_of(input::read_document(file, overrides), file);
+}
+
+std::vector<TopologyOffer> list_topologies() { return input::builtin_offers(); }
+
+}  // namespace tiernet

@@ -1,0 +1,294 @@
+#include "orchestrator/scenario/settings/keys.hpp"
+
+#include <initializer_list>
+#include <utility>
+
+#include "node/model/config.hpp"
+
+namespace tiernet::input {
+namespace {
+
+using KeyType = Key::Type;
+using Keys = std::vector<Key>;
+
+/// A key as a row of plain words, which compiles far faster than one of strings and vectors.
+struct KeyRow {
+  const char* name;
+  KeyType type;
+  const char* help;
+  const char* default_value = "";
+  Keys (*keys)() = nullptr;
+  Key::Shape shape = Key::Shape::one;
+  std::initializer_list<const char*> choices = {};
+};
+
+Keys declare(std::initializer_list<KeyRow> rows) {
+  Keys keys;
+  for (const KeyRow& row : rows) {
+    keys.push_back({row.name, row.type, row.help, row.default_value,
+                    row.keys != nullptr ? row.keys() : Keys(),
+                    std::vector<std::string>(row.choices.begin(), row.choices.end()), row.shape});
+  }
+  return keys;
+}
+
+constexpr auto kOne = Key::Shape::one;
+constexpr auto kList = Key::Shape::list;
+constexpr auto kByName = Key::Shape::by_name;
+
+// clang-format off
+Keys node_rule_keys() {
+  return declare({
+    {"among", KeyType::any, "The nodes or groups to choose from. By default, all."},
+    {"min_degree", KeyType::count, "Only nodes with at least this many links."},
+    {"max_degree", KeyType::count, "Only nodes with at most this many links."},
+    {"count", KeyType::count, "Only this many of them."},
+    {"pick", KeyType::choice, "How `count` chooses.", "random", nullptr, kOne, {"random", "highest-degree", "lowest-degree"}},
+  });
+}
+
+Keys range_keys() {
+  return declare({{"uniform", KeyType::text, "The least and the greatest value.", "", nullptr, kList}});
+}
+
+Keys link_keys() {
+  return declare({
+    {"rate", KeyType::rate, "Shapes Data in each direction. Without it a link has no limit.", "", nullptr},
+    {"nominal_rate", KeyType::rate, "What policies assume of a link without a rate. It shapes nothing."},
+    {"delay", KeyType::duration, "One way.", "", range_keys},
+    {"loss", KeyType::share, "The share of packets that are lost."},
+    {"weight", KeyType::text, "The routing cost: a number, or `delay` for the delay in milliseconds.", "", range_keys},
+  });
+}
+
+Keys role_keys() {
+  return declare({
+    {"router", KeyType::nodes, "Nodes that cache. Any node without another role does.", "", node_rule_keys},
+    {"origin", KeyType::nodes, "Nodes that hold objects and do not cache.", "", node_rule_keys},
+    {"consumer", KeyType::nodes, "Nodes that request and do not cache.", "", node_rule_keys},
+    {"relay", KeyType::nodes, "Nodes that only forward.", "", node_rule_keys},
+  });
+}
+
+Keys topology_keys() {
+  return declare({
+    {"file", KeyType::file, "A topology file."},
+    {"builtin", KeyType::text, "A network from `tiernet list`."},
+    {"links", KeyType::table, "Links, each [FROM, TO] or a map of from, to, rate, delay, loss and weight."},
+    {"nodes", KeyType::table, "A table of node and role, which also orders the nodes."},
+    {"roles", KeyType::section, "Roles by list or by rule. A node takes the first that names it.", "", role_keys},
+    {"link", KeyType::section, "For links that do not state their own figures.", "", link_keys},
+    {"ignore", KeyType::choice, "Figures of the links to replace with those of `link`.", "", nullptr, kList, {"rate", "delay", "loss", "weight"}},
+    {"routing", KeyType::choice, "Which paths are shortest.", "fewest-hops", nullptr, kOne, {"fewest-hops", "least-weight"}},
+  });
+}
+
+Keys size_keys() {
+  return declare({
+    {"uniform", KeyType::size, "The least and the greatest size.", "", nullptr, kList},
+    {"lognormal", KeyType::size, "The median of a log-normal distribution."},
+    {"sigma", KeyType::number, "For `lognormal`: the deviation of the logarithm.", "1"},
+    {"pareto", KeyType::size, "The least size of a Pareto distribution."},
+    {"shape", KeyType::number, "For `pareto`: the exponent of the tail.", "1.2"},
+    {"exponential", KeyType::size, "The mean of an exponential distribution."},
+    {"max", KeyType::size, "Larger sizes are cut to this.", "1GiB"},
+  });
+}
+
+Keys origin_keys() {
+  return declare({
+    {"at", KeyType::nodes, "The nodes that hold objects. By default, those that can be origins.", "", node_rule_keys},
+    {"copies", KeyType::count, "How many of them hold each object.", "1"},
+    {"assign", KeyType::choice, "Whether each object draws its origin, or the origins take turns.", "random", nullptr, kOne, {"random", "in-turn"}},
+  });
+}
+
+Keys catalog_keys() {
+  return declare({
+    {"objects", KeyType::count, "How many there are. A trace or a table of origins can supply them instead."},
+    {"size", KeyType::size, "Of each object, or a distribution. It replaces the sizes in a trace.", "8KiB", size_keys},
+    {"chunk", KeyType::size, "The payload of one packet. Above 8KiB only `sim` can run it.", "8KiB"},
+    {"origins", KeyType::table, "A table of object, origin and optionally size; or `uniform`; or a rule.", "uniform", origin_keys, kOne, {"uniform"}},
+    {"freshness", KeyType::duration, "How long Data stays fresh. Objects take the values of a list in turn.", "", nullptr, kList},
+  });
+}
+
+Keys column_keys() {
+  return declare({
+    {"object", KeyType::text, "The header, or the number from 1, of the objects' column."},
+    {"time", KeyType::text, "Of the times."},
+    {"size", KeyType::text, "Of the sizes."},
+    {"node", KeyType::text, "Of the names of the requesting nodes."},
+    {"client", KeyType::text, "Of the clients, each of which keeps to one node."},
+  });
+}
+
+Keys popularity_keys() {
+  return declare({
+    {"zipf", KeyType::number, "The object of rank k is requested in proportion to (k + plateau)^-zipf."},
+    {"plateau", KeyType::number, "Above 0 it gives Mandelbrot-Zipf.", "0"},
+    {"origin_zipf", KeyType::number, "Ranks objects within each origin, and origins by this exponent."},
+    {"weibull", KeyType::number, "The shape of a Weibull distribution over the ranks."},
+    {"scale", KeyType::number, "For `weibull`, in ranks. By default a tenth of the objects."},
+    {"one_timers", KeyType::share, "The share of the objects that are requested only once.", "0"},
+    {"ranking", KeyType::choice, "Which object has which rank.", "in-order", nullptr, kOne, {"in-order", "shuffled", "per-node"}},
+  });
+}
+
+Keys request_rate_keys() {
+  return declare({
+    {"total", KeyType::frequency, "Shared equally among the nodes."},
+    {"uniform", KeyType::frequency, "Each node draws its rate between these two.", "", nullptr, kList},
+    {"mean_gap", KeyType::duration, "Each node draws its mean time between requests between these two.", "", nullptr, kList},
+  });
+}
+
+Keys locality_keys() {
+  return declare({
+    {"repeat", KeyType::share, "The share of requests that repeat a recent one."},
+    {"last", KeyType::count, "How many requests of the class count as recent.", "1000"},
+  });
+}
+
+Keys shift_keys() {
+  return declare({
+    {"every", KeyType::duration, "The time between shifts."},
+    {"by", KeyType::share, "The share of the objects that jump from the last ranks to the first.", "10%"},
+  });
+}
+
+Keys flash_keys() {
+  return declare({
+    {"start", KeyType::duration, "When the crowd arrives."},
+    {"duration", KeyType::duration, "How long it stays."},
+    {"factor", KeyType::number, "How many times higher the rate is meanwhile.", "10"},
+    {"objects", KeyType::count, "How many objects, unpopular until then, the crowd wants.", "1"},
+  });
+}
+
+Keys mix_keys() {
+  return declare({
+    {"web", KeyType::share, "The share of Web requests.", "0"},
+    {"p2p", KeyType::share, "The share of P2P requests.", "0"},
+    {"video", KeyType::share, "The share of video requests.", "0"},
+  });
+}
+
+Keys random_demand_keys() {
+  return declare({
+    {"pairs", KeyType::count, "How many distinct pairs of object and node to draw."},
+    {"sources", KeyType::count, "How many nodes to draw them from. By default, all of `at`."},
+    {"zipf", KeyType::number, "The n-th pair has a rate in proportion to n^-zipf.", "1.2"},
+    {"total", KeyType::frequency, "The sum of the rates. By default 1/s for each source."},
+  });
+}
+
+Keys class_keys() {
+  const ClassConfig usual;
+  return declare({
+    {"name", KeyType::text, "Names the class in the results."},
+    {"at", KeyType::nodes, "The nodes that request. By default, every consumer.", "", node_rule_keys},
+    {"start", KeyType::duration, "When the class begins.", "0s"},
+    {"duration", KeyType::duration, "How long it lasts, warm-up included."},
+    {"requests", KeyType::count, "How many requests it makes in all, warm-up included."},
+    {"warmup", KeyType::text, "A time, a count of requests or a share of them to leave out of the results."},
+
+    {"trace", KeyType::file, "A file of requests."},
+    {"columns", KeyType::section, "For a trace whose headers are unusual or missing.", "", column_keys},
+    {"where", KeyType::any, "Keeps the rows in which each named column has the value, or one of a list.", "", nullptr, kByName},
+    {"unless", KeyType::any, "Drops the rows in which any named column has the value, or one of a list.", "", nullptr, kByName},
+    {"interval", KeyType::duration, "The time between the requests of a trace. It replaces the trace's own times."},
+    {"time_unit", KeyType::choice, "What the numbers in a trace's time column count. By default, seconds.", "", nullptr, kOne, {"s", "ms", "us", "ns", "min", "h", "d"}},
+    {"dates", KeyType::choice, "How to read 01/02/2024, if no row of the trace settles it.", "", nullptr, kOne, {"day-first", "month-first"}},
+    {"time_scale", KeyType::number, "Multiplies a trace's times: 0.1 replays it ten times faster.", "1"},
+    {"sizes", KeyType::choice, "Which size counts if a trace shows several for one object.", "first", nullptr, kOne, {"first", "largest"}},
+
+    {"popularity", KeyType::choice, "Which objects are requested how often.", "", popularity_keys, kOne, {"uniform", "scan", "web", "p2p", "video"}},
+    {"mix", KeyType::section, "Makes a class of each kind, with its share of the rate and of the objects.", "", mix_keys},
+    {"demand", KeyType::table, "A table of object, node and rate, or a recipe for drawing one.", "", random_demand_keys},
+    {"rate", KeyType::frequency, "Requests at each node.", "", request_rate_keys},
+    {"rates", KeyType::frequency, "The rates of single nodes.", "", nullptr, kByName},
+    {"arrivals", KeyType::choice, "How requests are spaced.", "poisson", nullptr, kOne, {"poisson", "regular"}},
+    {"objects", KeyType::count, "Gives the class this many objects of its own, in addition to the catalog's."},
+    {"size", KeyType::size, "Of the class's own objects. By default, as in the catalog.", "", size_keys},
+    {"locality", KeyType::section, "Temporal locality.", "", locality_keys},
+    {"shift", KeyType::section, "Popularity that shifts.", "", shift_keys},
+    {"flash", KeyType::section, "Flash crowds.", "", flash_keys, kList},
+
+    {"timeout", KeyType::duration, "The Interest lifetime.", "4s"},
+    {"retries", KeyType::count, "How often to ask again after a timeout or a Nack.", std::to_string(usual.retries).c_str()},
+    {"window", KeyType::count, "Chunks of one object that are asked for at a time.", std::to_string(usual.window).c_str()},
+    {"must_be_fresh", KeyType::flag, "Whether stale copies are refused.", "false"},
+    {"unsolicited", KeyType::flag, "Pushes each object one hop, unasked, instead of requesting it.", "false"},
+    {"concurrency", KeyType::count, "Closes the loop: a node has at most this many requests open.", "0"},
+    {"think_time", KeyType::duration, "In a closed loop, the pause after each request.", "0s"},
+  });
+}
+
+Keys tier_keys() {
+  return declare({
+    {"name", KeyType::text, "Names the tier in the results."},
+    {"medium", KeyType::choice, "Where the bytes are kept.", "memory", nullptr, kOne, {"memory", "file"}},
+    {"capacity", KeyType::text, "In objects, in bytes, or as a share of the catalog."},
+    {"per", KeyType::choice, "Whether each router has the capacity, or all of them share it equally.", "node", nullptr, kOne, {"node", "network"}},
+    {"rate", KeyType::rate, "Shapes reads and writes."},
+    {"read_rate", KeyType::rate, "Shapes reads."},
+    {"write_rate", KeyType::rate, "Shapes writes."},
+    {"nominal_rate", KeyType::rate, "What policies assume of a tier without a rate. It shapes nothing."},
+    {"admit_cost", KeyType::number, "The penalty for each admission.", "0"},
+    {"evict_cost", KeyType::number, "The penalty for each eviction.", "0"},
+    {"read_on_evict", KeyType::flag, "Charges a read even when the victim is dropped.", "false"},
+    {"path", KeyType::folder, "The folder for a file tier."},
+  });
+}
+
+Keys limit_keys() {
+  const Limits usual;
+  return declare({
+    {"pit_entries", KeyType::count, "Pending Interests.", std::to_string(usual.pit_entries).c_str()},
+    {"link_queue", KeyType::count, "Data packets waiting for each link.", std::to_string(usual.link_queue).c_str()},
+    {"tier_queue", KeyType::count, "Reads waiting for each tier.", std::to_string(usual.tier_queue).c_str()},
+    {"staging_bytes", KeyType::size, "Room for objects whose chunks are still arriving.", format_size(static_cast<double>(usual.staging_bytes)).c_str()},
+  });
+}
+
+Keys router_keys() {
+  return declare({
+    {"cache", KeyType::named, "The cache policy. By default `lru`, or `none` if there are no tiers."},
+    {"placement", KeyType::named, "Which nodes keep a copy. By default, what the cache policy goes with."},
+    {"forwarding", KeyType::named, "Which next hop. By default, what the cache policy goes with."},
+    {"aggregate", KeyType::flag, "Whether Interests for the same chunk are merged.", "true"},
+    {"admit_unsolicited", KeyType::flag, "Whether Data that nobody asked for may be cached.", "false"},
+    {"tiers", KeyType::section, "Fastest first.", "", tier_keys, kList},
+    {"limits", KeyType::section, "Beyond these a router drops packets.", "", limit_keys},
+  });
+}
+
+Keys all_routers_keys() {
+  Keys keys = router_keys();
+  keys.push_back(declare({{"overrides", KeyType::section, "Other settings, by node or group.", "", router_keys, kByName}})[0]);
+  return keys;
+}
+
+Keys top_keys() {
+  return declare({
+    {"version", KeyType::choice, "Of the scenario format.", "1", nullptr, kOne, {"1"}},
+    {"name", KeyType::text, "For reports. By default, the name of the file."},
+    {"seed", KeyType::count, "All randomness comes from it.", "1"},
+    {"topology", KeyType::section, "The network.", "", topology_keys},
+    {"catalog", KeyType::section, "The objects.", "", catalog_keys},
+    {"workload", KeyType::section, "Classes of requests, which run at once.", "", class_keys, kList},
+    {"routers", KeyType::section, "Policies and tiers.", "", all_routers_keys},
+    {"variants", KeyType::any, "Named sets of KEY: VALUE overrides, which a sweep compares.", "", nullptr, kByName},
+  });
+}
+// clang-format on
+
+}  // namespace
+
+const Key& scenario_keys() {
+  static const Key top{.help = "A tiernet scenario.", .keys = top_keys()};
+  return top;
+}
+
+}  // namespace tiernet::input

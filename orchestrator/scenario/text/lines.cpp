@@ -1,0 +1,110 @@
+#include "orchestrator/scenario/text/lines.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "common/error.hpp"
+#include "common/units.hpp"
+#include "orchestrator/scenario/text/strings.hpp"
+
+namespace tiernet::input {
+
+LineReader::LineReader(const std::filesystem::path& file, std::size_t longest_line)
+    : file_(file.string()), longest_line_(longest_line), source_(open_bytes(file)) {}
+
+void LineReader::fail(std::string_view cause) const { throw InputError(file_, line_, cause); }
+
+void LineReader::fail_ahead(std::string_view before, std::string_view cause) const {
+  throw InputError(file_, line_ + 1 + std::ranges::count(before, '\n'), cause);
+}
+
+bool LineReader::refill() {
+  std::size_t whole = 0;
+  while (whole == 0) {
+    const std::size_t known = partial_.size();
+    if (known > longest_line_) {
+      fail_ahead({}, "the line is longer than " + format_size(static_cast<double>(longest_line_)));
+    }
+    if (!read_block()) {
+      if (partial_.ends_with('\x1a')) partial_.pop_back();  // The end mark of DOS.
+      if (partial_.empty()) return false;
+      partial_ += '\n';
+    }
+    const std::size_t last = std::string_view(partial_).substr(known).rfind('\n');
+    if (last != std::string_view::npos) whole = known + last + 1;
+  }
+  lines_.assign(partial_, 0, whole);
+  partial_.erase(0, whole);
+  if (!is_utf8(lines_)) repair_encoding();
+  unread_ = lines_;
+  if (const auto zero = unread_.find('\0'); zero != std::string_view::npos) {
+    fail_ahead(unread_.substr(0, zero), "expected text, found a zero byte");
+  }
+  if (line_ == 0 && unread_.starts_with("\ufeff")) unread_.remove_prefix(3);
+  return true;
+}
+
+bool LineReader::read_block() {
+  constexpr std::size_t kBlock = std::size_t{1} << 15;
+  const std::size_t kept = raw_.size();
+  raw_.resize(kept + kBlock);
+  raw_.resize(kept + source_->read(std::span(raw_).subspan(kept)));
+  if (raw_.size() == kept) {
+    if (kept > 0) fail_ahead(partial_, "the file ends in the middle of a character");
+    return false;
+  }
+  if (!std::exchange(started_, true)) {
+    if (const auto encoding = wide_encoding(raw_)) wide_.emplace(*encoding);
+  }
+  const std::size_t from = partial_.size();
+  std::string_view rest = raw_;
+  if (!wide_) {
+    partial_ += std::exchange(rest, {});
+  } else if (!wide_->decode(rest, partial_)) {
+    fail_ahead(partial_, "the file starts as UTF-16 or UTF-32, but this line is neither");
+  }
+  raw_.erase(0, raw_.size() - rest.size());
+  unify_line_ends(from);
+  return true;
+}
+
+void LineReader::unify_line_ends(std::size_t from) {
+  if (!after_return_ && partial_.find('\r', from) == std::string::npos) return;
+  std::size_t end = from;
+  for (const char letter : std::string_view(partial_).substr(from)) {
+    const bool second_half = std::exchange(after_return_, letter == '\r') && letter == '\n';
+    if (!second_half) partial_[end++] = letter == '\r' ? '\n' : letter;
+  }
+  partial_.resize(end);
+}
+
+// Line by line, since logs mix encodings.
+void LineReader::repair_encoding() {
+  Decoder western("WINDOWS-1252");
+  std::string repaired;
+  for (std::string_view line : split_at(lines_, '\n')) {
+    if (is_utf8(line)) {
+      repaired += line;
+    } else if (!western.decode(line, repaired)) {
+      fail_ahead(repaired, "the text is neither UTF-8 nor Windows-1252; save it as UTF-8");
+    }
+    repaired += '\n';
+  }
+  repaired.pop_back();
+  lines_ = std::move(repaired);
+}
+
+std::string read_text(const std::filesystem::path& file, std::size_t limit) {
+  LineReader reader(file, limit);
+  std::string text;
+  while (const auto line = reader.next()) {
+    text.append(*line).push_back('\n');
+    if (text.size() > limit) {
+      throw InputError(reader.file(), 0,
+                       "the file is larger than " + format_size(static_cast<double>(limit)));
+    }
+  }
+  return text;
+}
+
+}  // namespace tiernet::input

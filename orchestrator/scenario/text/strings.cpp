@@ -1,0 +1,83 @@
+#include "orchestrator/scenario/text/strings.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace tiernet::input {
+namespace {
+
+constexpr char lower_letter(char letter) {
+  return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+}
+
+}  // namespace
+
+std::string_view trim_slowly(std::string_view text) {
+  // A byte-order mark lands inside a file when files are joined.
+  constexpr std::array<std::string_view, 6> kBlanks{" ", "\t", "\n", "\u00a0", "\u200b", "\ufeff"};
+  for (std::size_t before = 0; before != text.size();) {
+    before = text.size();
+    for (const std::string_view blank : kBlanks) {
+      if (text.starts_with(blank)) text.remove_prefix(blank.size());
+      if (text.ends_with(blank)) text.remove_suffix(blank.size());
+    }
+  }
+  return text;
+}
+
+std::optional<double> to_number(std::string_view text) {
+  if (text.starts_with('+')) text.remove_prefix(1);
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  const bool whole_text = error == std::errc{} && end == text.data() + text.size();
+  return whole_text && std::isfinite(value) ? std::optional(value) : std::nullopt;
+}
+
+std::string lower_case(std::string_view text) {
+  std::string result(text);
+  std::ranges::transform(result, result.begin(), lower_letter);
+  return result;
+}
+
+bool same_ignoring_case(std::string_view a, std::string_view b) {
+  return std::ranges::equal(a, b, {}, lower_letter, lower_letter);
+}
+
+std::vector<std::string_view> split_words(std::string_view text) {
+  constexpr std::string_view kGaps = " \t\n";
+  std::vector<std::string_view> words;
+  for (auto start = text.find_first_not_of(kGaps); start != std::string_view::npos;) {
+    const auto end = text.find_first_of(kGaps, start);
+    words.push_back(text.substr(start, end - start));
+    start = text.find_first_not_of(kGaps, end);
+  }
+  return words;
+}
+
+std::vector<std::string_view> split_at(std::string_view text, char separator) {
+  std::vector<std::string_view> parts;
+  for (auto end = text.find(separator); end != std::string_view::npos; end = text.find(separator)) {
+    parts.push_back(text.substr(0, end));
+    text.remove_prefix(end + 1);
+  }
+  parts.push_back(text);
+  return parts;
+}
+
+std::string in_quotes(std::string_view text) {
+  constexpr std::size_t kLongest = 80;
+  std::size_t length = std::min(text.size(), kLongest);
+  while (length < text.size() && (text[length] & 0xc0) == 0x80) ++length;
+  std::string shown(text.substr(0, length));
+  std::ranges::replace_if(shown, [](unsigned char letter) { return letter < ' '; }, ' ');
+  return "'" + shown + (length < text.size() ? "...'" : "'");
+}
+
+std::string count_of(std::uint64_t count, std::string_view noun) {
+  std::string text = std::to_string(count);
+  for (std::size_t end = text.size(); end > 3; end -= 3) text.insert(end - 3, ",");
+  return text + " " + std::string(noun) + (count == 1 ? "" : "s");
+}
+
+}  // namespace tiernet::input

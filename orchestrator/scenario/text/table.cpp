@@ -1,0 +1,115 @@
+#include "orchestrator/scenario/text/table.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/core.h>
+
+#include "orchestrator/scenario/text/fields.hpp"
+#include "orchestrator/scenario/text/layout.hpp"
+#include "orchestrator/scenario/text/lines.hpp"
+#include "orchestrator/scenario/text/strings.hpp"
+
+namespace tiernet::input {
+namespace {
+
+class FileTable final : public Table {
+ public:
+  FileTable(const std::filesystem::path& file, std::span<const Column> columns)
+      : Table(columns), layout_(detect_layout(file, columns)), reader_(file) {
+    found_ = layout_.columns;
+    while (reader_.line() < layout_.lines_before_rows && reader_.next()) continue;
+    for (std::size_t field = 0; field < layout_.header.size(); ++field) {
+      const bool claimed = std::ranges::find(found_, field, &Found::field) != found_.end();
+      if (!claimed && !layout_.header[field].empty()) unused_.push_back(layout_.header[field]);
+    }
+    for (std::size_t column = 0; column < columns.size(); ++column) {
+      if (columns[column].required && !columns[column].may_be_empty) required_.push_back(column);
+    }
+  }
+
+  bool next() override {
+    while (const auto line = reader_.next()) {
+      row_line_ = reader_.line();
+      if (line->starts_with("# ") || *line == "#") continue;
+      const Split split = split_fields(*line, layout_.separator, fields_, storage_);
+      if (split != Split::done) finish_record(*line, split);
+      if (is_row()) return true;
+    }
+    return false;
+  }
+
+ private:
+  [[nodiscard]] InputError error(std::string_view cause) const override {
+    return {reader_.file(), row_line_, cause};
+  }
+
+  /// A quoted field may hold line breaks.
+  void finish_record(std::string_view first_line, Split split) {
+    constexpr std::size_t kMostLinesInRecord = 100;
+    record_ = first_line;
+    while (split == Split::open_quote) {
+      const auto line = reader_.next();
+      if (!line || reader_.line() - row_line_ > kMostLinesInRecord) fail("a quote is never closed");
+      record_.append("\n").append(*line);
+      split = split_fields(record_, layout_.separator, fields_, storage_);
+    }
+    if (split == Split::text_after_quote) {
+      fail("text follows a closing quote; write a quote inside a field as \"\"");
+    }
+  }
+
+  /// False for a blank row, a comment, or the header again, as where files were joined.
+  [[nodiscard]] bool is_row() const {
+    if (fields_.size() != layout_.width) {
+      if (fields_[0].starts_with('#') || is_blank_from(0)) return false;
+      if (!is_blank_from(layout_.width)) {
+        fail(fmt::format("expected {}, found {}; put a field that holds the separator in quotes",
+                         count_of(layout_.width, "field"), fields_.size()));
+      }
+    }
+    for (const std::size_t column : required_) {
+      if (!cell(column).empty()) continue;
+      if (is_blank_from(0)) return false;
+      fail_in(column, "the cell is empty");
+    }
+    return !std::ranges::equal(fields_, layout_.header);
+  }
+
+  [[nodiscard]] bool is_blank_from(std::size_t field) const {
+    for (; field < fields_.size(); ++field) {
+      if (!fields_[field].empty()) return false;
+    }
+    return true;
+  }
+
+  TableLayout layout_;
+  LineReader reader_;
+  std::vector<std::size_t> required_;
+  std::string record_;
+  std::string storage_;
+  std::size_t row_line_ = 0;
+};
+
+}  // namespace
+
+void Table::fail_in(std::size_t column, std::string_view cause) const {
+  fail(fmt::format("{}: {}", columns_[column].name, cause));
+}
+
+bool Table::is_missing(std::string_view cell) {
+  constexpr std::array<std::string_view, 7> kWords{"", "-", "na", "n/a", "#n/a", "null", "none"};
+  return std::ranges::any_of(kWords, [&](auto word) { return same_ignoring_case(word, cell); });
+}
+
+std::string Table::plain_quantity(std::size_t column) const {
+  const std::string text = plain_number(cell(column), decimal_mark(column));
+  return !unit(column).empty() && to_number(text) ? text + " " + unit(column) : text;
+}
+
+std::unique_ptr<Table> open_table(const std::filesystem::path& file,
+                                  std::span<const Column> columns) {
+  return std::make_unique<FileTable>(file, columns);
+}
+
+}  // namespace tiernet::input

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <absl/container/flat_hash_map.h>
+
+#include "common/random.hpp"
+#include "orchestrator/scenario/settings/setting.hpp"
+#include "orchestrator/scenario/topology/graph.hpp"
+
+namespace tiernet::input {
+
+/// Turns what users write about nodes into NodeIds: names, groups such as `leaves`, and rules.
+class NodeFinder {
+ public:
+  NodeFinder(const Graph& graph, Random random);
+
+  /// By name, else by the id in the file, else ignoring case.
+  [[nodiscard]] std::optional<NodeId> find(std::string_view name) const {
+    const auto found = ids_.find(absl::string_view(name.data(), name.size()));
+    return found != ids_.end() ? found->second : find_loosely(name);
+  }
+  /// Throws an InputError, with a suggestion; the caller adds the place.
+  [[nodiscard]] NodeId require(std::string_view name) const;
+  /// A node or a group. A node wins over a group of its name.
+  [[nodiscard]] std::vector<NodeId> expand(std::string_view name) const;
+  /// A node, a group, a list of them, or a rule. Gives at least one node, in the nodes' order.
+  [[nodiscard]] std::vector<NodeId> select(const Setting& setting) const;
+
+  [[nodiscard]] const std::string& name(NodeId node) const { return names_[node]; }
+
+  std::map<std::string, std::vector<NodeId>, std::less<>> groups;
+
+ private:
+  [[nodiscard]] std::optional<NodeId> find_loosely(std::string_view name) const;
+  [[nodiscard]] std::vector<NodeId> apply_rule(const Setting& rule) const;
+
+  std::vector<std::string> names_;
+  std::vector<std::size_t> degrees_;
+  absl::flat_hash_map<std::string, NodeId> ids_;
+  /// Empty where two names differ only in case.
+  absl::flat_hash_map<std::string, std::optional<NodeId>> folded_ids_;
+  Random random_;
+};
+
+}  // namespace tiernet::input

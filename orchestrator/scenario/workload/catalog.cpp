@@ -1,0 +1,291 @@
+#include "orchestrator/scenario/workload/catalog.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <numeric>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "orchestrator/scenario/settings/document.hpp"
+
+namespace tiernet::input {
+namespace {
+
+constexpr std::uint64_t kLargestObject = std::uint64_t{1} << 40;
+
+std::uint64_t parse_object_size(std::string_view text) {
+  const std::uint64_t size = parse_size(text);
+  if (size == 0 || size > kLargestObject) {
+    throw InputError("expected a size from 1B to 1TiB, found " + in_quotes(text));
+  }
+  return size;
+}
+
+using SizeDraw = std::function<std::uint64_t(Random)>;
+
+SizeDraw read_size_draw(const Setting& setting) {
+  if (setting.is_scalar()) return [size = setting.as(parse_object_size)](Random) { return size; };
+  const Setting& kind = setting.one_of({"uniform", "lognormal", "pareto", "exponential"});
+  if (kind.name != "lognormal") setting.forbid({"sigma"}, "this goes with 'lognormal'");
+  if (kind.name != "pareto") setting.forbid({"shape"}, "this goes with 'pareto'");
+  if (kind.name == "uniform") {
+    setting.forbid({"max"}, "'uniform' has its own greatest size");
+    return [range = read_range(kind, parse_object_size)](Random random) {
+      return range.first + random.below(range.second - range.first + 1);
+    };
+  }
+  if (setting["shape"].number() == 0) setting["shape"].expected("a number above 0");
+  const auto scale = static_cast<double>(kind.as(parse_object_size));
+  const auto most = static_cast<double>(setting["max"].as(parse_object_size));
+  if (scale > most) kind.fail("this is above 'max', which is " + setting["max"].text);
+  return [=, name = kind.name, sigma = setting["sigma"].number(),
+          shape = setting["shape"].number()](Random random) {
+    const double factor = name == "lognormal" ? std::exp(sigma * random.normal())
+                          : name == "pareto"  ? std::exp(random.exponential(1 / shape))
+                                              : random.exponential(1);
+    return static_cast<std::uint64_t>(std::llround(std::clamp(scale * factor, 1.0, most)));
+  };
+}
+
+bool is_origin_rule(const Setting& origins) {
+  return origins.is_map() || origins.text == "uniform";
+}
+
+}  // namespace
+
+std::vector<std::string> object_headers() {
+  return {"object",     "object_id", "obj_id", "obj",  "item", "item_id",  "content",
+          "content_id", "key",       "url",    "uri",  "path", "video_id", "lbn",
+          "lba",        "block",     "file",   "name", "id"};
+}
+
+std::uint64_t read_size_cell(const Table& table, std::size_t column) {
+  const auto plain = table.unit(column).empty() ? to_unsigned(table.cell(column)) : std::nullopt;
+  if (plain && *plain <= kLargestObject) return *plain;
+  const auto parse = [&](const std::string& text) {
+    const auto bytes = to_number(text);
+    const std::string_view cell = table.cell(column);
+    const bool may_be_grouped = cell.size() > 4 && cell[cell.size() - 4] == '.' &&
+                                table.decimal_mark(column) == DecimalMark::unknown;
+    if (bytes && (*bytes != std::floor(*bytes) || may_be_grouped)) {
+      throw InputError("expected a whole number of bytes, in digits alone, found " +
+                       in_quotes(cell));
+    }
+    return bytes == 0 ? 0 : parse_object_size(bytes ? text + "B" : text);
+  };
+  return table.quantity(column, parse).value_or(0);
+}
+
+CatalogBuilder::CatalogBuilder(const Setting& catalog, const NodeFinder& nodes, Random random)
+    : setting_(catalog), nodes_(nodes), random_(random) {
+  if (!is_origin_rule(catalog["origins"])) read_origin_table(catalog["origins"]);
+}
+
+void CatalogBuilder::read_origin_table(const Setting& table) {
+  enum : std::uint8_t { object, origin, size };
+  const std::vector<Column> columns{
+      {"object", object_headers(), true},
+      {"origin", {"origin", "origins", "server", "source", "producer", "node"}, true},
+      {"size", {"size", "bytes"}},
+  };
+  const auto rows = open_table(table, columns);
+  std::map<NodeId, OriginId> lone_origins;
+  while (rows->next()) {
+    Record& record = records_[mention(ObjectName::parse(rows->cell(object)))];
+    const auto lone = nodes_.find(rows->cell(origin));
+    if (lone && record.origin == kUnplaced && lone_origins.contains(*lone)) {
+      record.origin = lone_origins[*lone];
+    } else {
+      std::vector<NodeId> holders;
+      if (record.origin != kUnplaced) holders = origin_sets_[record.origin];
+      for (const std::string_view name : split_at(rows->cell(origin), '\n')) {
+        holders.push_back(rows->read(origin, [&](auto) { return nodes_.require(name); }));
+      }
+      record.origin = origin_id(holders);
+      if (holders.size() == 1) lone_origins[holders[0]] = record.origin;
+    }
+    if (rows->cell(size).empty()) continue;
+    const std::uint64_t bytes = read_size_cell(*rows, size);
+    if (record.size_is_stated && bytes != record.size) rows->fail("the object has a second size");
+    record.size = bytes;
+    record.size_is_stated = bytes > 0;
+  }
+  if (records_.empty()) table.fail("the table has no rows");
+  has_table_ = true;
+}
+
+ObjectId CatalogBuilder::add(ObjectName name) {
+  if (has_table_) {
+    throw InputError(fmt::format("the object {} is not in the table of catalog.origins",
+                                 in_quotes(name.to_string())));
+  }
+  records_.emplace_back();
+  return names_->add(name);
+}
+
+OriginId CatalogBuilder::origin_id(std::vector<NodeId> nodes) {
+  constexpr std::size_t kMostRoutes = 200'000'000;
+  std::ranges::sort(nodes);
+  nodes.erase(std::ranges::unique(nodes).begin(), nodes.end());
+  const auto [found, is_new] =
+      origin_ids_.try_emplace(nodes, static_cast<OriginId>(origin_sets_.size()));
+  if (!is_new) return found->second;
+  origin_sets_.push_back(std::move(nodes));
+  if (origin_sets_.size() >= kMaxOrigins ||
+      origin_sets_.size() * nodes_.groups.at("all").size() > kMostRoutes) {
+    setting_["origins"].fail(
+        "too many origins for each node to have a route to each; "
+        "choose fewer, as with {at: {count: 100}}");
+  }
+  return found->second;
+}
+
+void CatalogBuilder::show_size(ObjectId object, std::uint64_t size, Time time,
+                               bool prefer_largest) {
+  Record& record = records_[object];
+  if (record.size_is_stated) return;
+  if (record.size != 0 && size != record.size) record.size_varies = true;
+  if (record.size == 0 || (prefer_largest ? size > record.size : time < record.size_time)) {
+    record.size = size;
+    record.size_time = time;
+  }
+}
+
+ObjectRange CatalogBuilder::close() {
+  const Setting& stated = setting_["objects"];
+  const std::uint32_t wanted =
+      stated.given() ? read_count(stated, 1, ObjectNames::kMostObjects) : names_->size();
+  if (records_.empty()) return names_->add_range("", wanted);
+  if (wanted < names_->size() || (has_table_ && wanted != names_->size())) {
+    stated.fail(fmt::format("{} {}; leave this key out",
+                            has_table_ ? "the table of origins has" : "the workload names",
+                            count_of(names_->size(), "object")));
+  }
+  for (std::uint64_t number = 0; names_->size() < wanted; ++number) mention({number});
+  std::vector<Record> sorted;
+  sorted.reserve(records_.size());
+  for (const ObjectId old : names_->sort()) sorted.push_back(records_[old]);
+  records_ = std::move(sorted);
+  return {0, wanted};
+}
+
+ObjectRange CatalogBuilder::add_own(const std::string& class_name, std::uint32_t count,
+                                    const Setting& size) {
+  const ObjectRange range = names_->add_range(class_name + "/", count);
+  if (size.given()) own_sizes_.emplace_back(range, &size);
+  return range;
+}
+
+std::vector<std::uint64_t> CatalogBuilder::decide_sizes(Notes& notes) const {
+  std::vector<std::uint64_t> sizes(names_->size());
+  const std::uint64_t seed = random_.fork("sizes").next();
+  const auto draw_for = [&](ObjectRange range, const Setting& setting) {
+    const SizeDraw draw = read_size_draw(setting);
+    for (ObjectId id = range.first; id < range.first + range.count; ++id) {
+      sizes[id] = draw(Random(seed ^ names_->hash(id)));
+    }
+  };
+  draw_for({0, names_->size()}, setting_["size"]);
+  for (const auto& [range, setting] : own_sizes_) draw_for(range, *setting);
+
+  std::vector<std::uint64_t> shown;
+  for (const Record& record : records_) {
+    if (record.size > 0 && !record.size_is_stated) shown.push_back(record.size);
+  }
+  const bool from_trace = !shown.empty() && !setting_["size"].given();
+  std::ranges::sort(shown);
+  std::size_t unknown = 0;
+  for (ObjectId id = 0; id < records_.size(); ++id) {
+    if (!records_[id].size_is_stated && !from_trace) continue;
+    sizes[id] = records_[id].size > 0 ? records_[id].size : shown[shown.size() / 2];
+    if (records_[id].size == 0) ++unknown;
+  }
+  if (!shown.empty() && !from_trace) notes.emplace_back("catalog.size replaces the trace's sizes.");
+  if (const auto varying = std::ranges::count(records_, true, &Record::size_varies);
+      from_trace && varying > 0) {
+    notes.push_back(fmt::format(
+        "The size varies for {}; each keeps the one that 'sizes' chooses, by default its first.",
+        count_of(varying, "object")));
+  }
+  if (unknown > 0) {
+    notes.push_back(fmt::format("No size above 0 is shown for {}; each got the median, {}.",
+                                count_of(unknown, "object"),
+                                format_size(static_cast<double>(shown[shown.size() / 2]))));
+  }
+  return sizes;
+}
+
+void CatalogBuilder::place_objects(Catalog& catalog) {
+  const Setting& rule = setting_["origins"];
+  const std::vector<NodeId> candidates =
+      rule["at"].given() ? nodes_.select(rule["at"]) : nodes_.groups.at("origins");
+  const auto available = static_cast<std::uint32_t>(candidates.size());
+  const std::uint32_t copies = rule.is_map() ? read_count(rule["copies"], 1, available) : 1;
+  const bool in_turn = rule["assign"].text == "in-turn";
+  const std::uint64_t seed = random_.fork("origins").next();
+  std::vector<OriginId> lone(available, kUnplaced);
+  const auto draw = [&](ObjectId id) {
+    Random random(seed ^ names_->hash(id));
+    std::uint64_t turn = id;
+    const auto pick = [&] { return in_turn ? turn++ % available : random.below(available); };
+    if (copies == 1) {
+      const std::size_t index = pick();
+      if (lone[index] == kUnplaced) lone[index] = origin_id({candidates[index]});
+      return lone[index];
+    }
+    std::vector<NodeId> holders;
+    while (holders.size() < copies) {
+      const NodeId node = candidates[pick()];
+      if (std::ranges::count(holders, node) == 0) holders.push_back(node);
+    }
+    return origin_id(std::move(holders));
+  };
+  catalog.origin_of_object.resize(names_->size());
+  for (ObjectId id = 0; id < names_->size(); ++id) {
+    catalog.origin_of_object[id] =
+        has_table_ && id < records_.size() ? records_[id].origin : draw(id);
+  }
+}
+
+/// Keeps the sets that hold something, in the order of their nodes.
+void CatalogBuilder::number_origins(Catalog& catalog) const {
+  std::vector<OriginId> numbers(origin_sets_.size(), kUnplaced);
+  for (const OriginId origin : catalog.origin_of_object) numbers[origin] = 0;
+  for (const auto& [nodes, origin] : origin_ids_) {
+    if (numbers[origin] == kUnplaced) continue;
+    numbers[origin] = static_cast<OriginId>(catalog.origin_nodes.size());
+    catalog.origin_nodes.push_back(nodes);
+  }
+  for (OriginId& origin : catalog.origin_of_object) origin = numbers[origin];
+}
+
+Catalog CatalogBuilder::finish(Notes& notes) {
+  CatalogConfig config{.objects = names_->size(),
+                       .chunk_size = setting_["chunk"].as(parse_object_size)};
+  if (auto sizes = decide_sizes(notes); !sizes.empty()) {
+    const auto [least, greatest] = std::ranges::minmax(sizes);
+    if (greatest / config.chunk_size >= std::numeric_limits<std::int32_t>::max()) {
+      setting_["chunk"].fail("the largest object would have more than 2^31 chunks");
+    }
+    config.mean_size =
+        std::accumulate(sizes.begin(), sizes.end(), 0.0) / static_cast<double>(sizes.size());
+    config.sizes = least == greatest ? std::vector{least} : std::move(sizes);
+  }
+  if (!setting_["freshness"].children.empty()) config.freshness.clear();
+  for (const Setting& period : setting_["freshness"].children) {
+    config.freshness.push_back(period.as(parse_duration));
+  }
+
+  Catalog catalog{std::make_shared<const CatalogConfig>(std::move(config))};
+  place_objects(catalog);
+  number_origins(catalog);
+  catalog.object_name = [names = names_](ObjectId id) { return names->name(id); };
+  catalog.find_object = [names = names_](std::string_view name) {
+    return name.empty() ? std::nullopt : names->find(ObjectName::parse(name));
+  };
+  return catalog;
+}
+
+}  // namespace tiernet::input

@@ -1,0 +1,83 @@
+#include "orchestrator/scenario/workload/demand.hpp"
+
+#include <cmath>
+#include <set>
+
+#include "orchestrator/scenario/settings/document.hpp"
+
+namespace tiernet::input {
+namespace {
+
+enum DemandColumn : std::uint8_t { demand_object, demand_node, demand_rate };
+
+std::unique_ptr<Table> open_demand(const Setting& demand) {
+  const std::vector<Column> columns{
+      {"object", object_headers(), true},
+      {"node", {"node", "source", "at", "consumer"}, true},
+      {"rate", {"rate"}, true},
+  };
+  return open_table(demand, columns);
+}
+
+std::vector<Demand> listed_demand(const ClassInputs& inputs) {
+  inputs.setting.forbid({"at"}, "each row of 'demand' names its node");
+  const auto rows = open_demand(inputs.setting["demand"]);
+  const auto per_second = [](const std::string& text) {
+    return parse_frequency(to_number(text) ? text + "/s" : text);
+  };
+  std::vector<Demand> demand;
+  while (rows->next()) {
+    demand.push_back(
+        {inputs.names->find(ObjectName::parse(rows->cell(demand_object))).value(),
+         rows->read(demand_node, [&](auto name) { return inputs.nodes->require(name); }),
+         rows->quantity(demand_rate, per_second).value_or(0)});
+  }
+  return demand;
+}
+
+/// The recipe of the experiments on caching gain.
+std::vector<Demand> drawn_demand(const ClassInputs& inputs) {
+  constexpr std::uint64_t kMostPairs = 10'000'000;
+  const Setting& recipe = inputs.setting["demand"];
+  Random random = inputs.random.fork("demand");
+  std::vector<NodeId> sources = inputs.requesters();
+  random.shuffle(std::span(sources));
+  if (recipe["sources"].given()) {
+    sources.resize(read_count(recipe["sources"], 1, static_cast<std::uint32_t>(sources.size())));
+  }
+  const std::uint64_t possible = sources.size() * inputs.objects.count;
+  const std::uint32_t pairs = read_count(
+      recipe.require("pairs"), 1, static_cast<std::uint32_t>(std::min(possible, kMostPairs)));
+  const double exponent = recipe["zipf"].number();
+
+  std::vector<Demand> demand;
+  std::set<std::uint64_t> taken;
+  double sum = 0;
+  while (demand.size() < pairs) {
+    const std::uint64_t pair = random.below(possible);
+    if (!taken.insert(pair).second) continue;
+    demand.push_back({inputs.objects.first + static_cast<ObjectId>(pair / sources.size()),
+                      sources[pair % sources.size()],
+                      std::pow(static_cast<double>(taken.size()), -exponent)});
+    sum += demand.back().rate;
+  }
+  const double total = recipe["total"].given() ? recipe["total"].as(parse_frequency)
+                                               : static_cast<double>(sources.size());
+  for (Demand& each : demand) each.rate *= total / sum;
+  return demand;
+}
+
+}  // namespace
+
+void mention_demand(const Setting& demand, CatalogBuilder& catalog) {
+  if (demand.is_map()) return;
+  for (const auto rows = open_demand(demand); rows->next();) {
+    rows->read(demand_object, [&](auto name) { return catalog.mention(ObjectName::parse(name)); });
+  }
+}
+
+std::vector<Demand> read_demand(const ClassInputs& inputs) {
+  return inputs.setting["demand"].is_map() ? drawn_demand(inputs) : listed_demand(inputs);
+}
+
+}  // namespace tiernet::input

@@ -1,0 +1,105 @@
+#include "orchestrator/scenario/workload/object_names.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <tuple>
+#include <utility>
+
+#include "common/error.hpp"
+#include "common/random.hpp"
+
+namespace tiernet::input {
+namespace {
+
+std::string_view without_last_number(std::string_view text) {
+  while (!text.empty() && is_digit(text.back())) text.remove_suffix(1);
+  return text;
+}
+
+/// Puts "video9" before "video10".
+bool comes_before(const ObjectName& a, const ObjectName& b) {
+  if (a.text.empty() && b.text.empty()) return a.number < b.number;
+  return std::tuple(without_last_number(a.text), a.text.size(), a.text) <
+         std::tuple(without_last_number(b.text), b.text.size(), b.text);
+}
+
+}  // namespace
+
+void ObjectNames::grow(std::uint32_t count) {
+  if (count > kMostObjects - size_)
+    throw InputError("more than " + count_of(kMostObjects, "object"));
+  size_ += count;
+}
+
+ObjectId ObjectNames::add(ObjectName name) {
+  const ObjectId id = size_;
+  grow(1);
+  if (name.text.empty()) {
+    by_number_.emplace(name.number, id);
+  } else {
+    name.text = texts_.emplace_back(name.text);
+    by_text_.emplace(name.text, id);
+  }
+  added_.push_back(name);
+  return id;
+}
+
+std::vector<ObjectId> ObjectNames::sort() {
+  std::vector<ObjectId> order(added_.size());
+  std::iota(order.begin(), order.end(), 0);
+  if (std::ranges::is_sorted(added_, comes_before)) return order;
+  std::ranges::sort(order,
+                    [&](ObjectId a, ObjectId b) { return comes_before(added_[a], added_[b]); });
+  const std::vector<ObjectName> old = added_;
+  for (ObjectId id = 0; id < order.size(); ++id) {
+    const ObjectName& name = added_[id] = old[order[id]];
+    (name.text.empty() ? by_number_[name.number] : by_text_[name.text]) = id;
+  }
+  return order;
+}
+
+ObjectRange ObjectNames::add_range(const std::string& prefix, std::uint32_t count) {
+  ranges_.push_back({prefix, {size_, count}});
+  grow(count);
+  return ranges_.back().objects;
+}
+
+std::optional<ObjectId> ObjectNames::find_text(std::string_view text) const {
+  if (const auto found = by_text_.find(text); found != by_text_.end()) return found->second;
+  const std::string_view prefix = without_last_number(text);
+  const ObjectName rest = ObjectName::parse(text.substr(prefix.size()));
+  if (prefix.size() == text.size() || !rest.text.empty()) return std::nullopt;
+  return find_in_ranges(prefix, rest.number);
+}
+
+std::optional<ObjectId> ObjectNames::find_in_ranges(std::string_view prefix,
+                                                    std::uint64_t number) const {
+  for (const NamedRange& range : ranges_) {
+    if (range.prefix == prefix && number < range.objects.count) {
+      return static_cast<ObjectId>(range.objects.first + number);
+    }
+  }
+  return std::nullopt;
+}
+
+const ObjectNames::NamedRange& ObjectNames::range_of(ObjectId object) const {
+  return *std::ranges::partition_point(ranges_, [&](const NamedRange& range) {
+    return range.objects.first + range.objects.count <= object;
+  });
+}
+
+std::string ObjectNames::name(ObjectId object) const {
+  if (object < added_.size()) return added_[object].to_string();
+  const NamedRange& range = range_of(object);
+  return range.prefix + std::to_string(object - range.objects.first);
+}
+
+std::uint64_t ObjectNames::hash(ObjectId object) const {
+  if (object < added_.size()) {
+    return stable_hash(added_[object].text) ^ scramble(added_[object].number);
+  }
+  const NamedRange& range = range_of(object);
+  return stable_hash(range.prefix) ^ scramble(object - range.objects.first);
+}
+
+}  // namespace tiernet::input

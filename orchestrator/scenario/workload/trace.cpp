@@ -1,0 +1,219 @@
+#include "orchestrator/scenario/workload/trace.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
+#include <limits>
+#include <queue>
+#include <tuple>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "orchestrator/scenario/settings/document.hpp"
+#include "orchestrator/scenario/workload/trace_formats.hpp"
+
+namespace tiernet::input {
+namespace {
+
+std::string file_name_of(const Setting& request_class) {
+  return std::filesystem::path(request_class["trace"].text).filename().string();
+}
+
+struct Replay {
+  Setting setting;
+  ScannedTrace trace;
+  std::shared_ptr<const NodeFinder> nodes;
+  std::shared_ptr<const ObjectNames> names;
+  std::vector<NodeId> requesters;  ///< Empty if the rows name their nodes.
+  Random random;
+  Time start{};
+  std::optional<Duration> interval;
+  double scale = 1;
+
+  [[nodiscard]] Time scenario_time(Time in_file, std::uint64_t row) const {
+    const Duration since =
+        interval ? *interval * static_cast<std::int64_t>(row) : in_file - trace.zero;
+    if (scale == 1) return start + since;
+    return start + Duration(std::llround(static_cast<double>(since.count()) * scale));
+  }
+};
+
+/// Gives the rows as they stand in the file.
+class ReplaySource final : public ArrivalSource {
+ public:
+  ReplaySource(std::shared_ptr<const Replay> replay, bool times_only)
+      : replay_(std::move(replay)),
+        reader_(open_trace(replay_->setting)),
+        times_only_(times_only) {}
+
+  bool next(Arrival& arrival) override {
+    const Replay& replay = *replay_;
+    if (rows_ == replay.trace.rows) return false;
+    if (!(times_only_ && replay.interval) && !reader_->next(row_)) return false;
+    arrival.time = replay.scenario_time(row_.time, rows_++);
+    if (times_only_) return true;
+    const auto object = replay.names->find(row_.object);
+    const auto node =
+        replay.requesters.empty() ? replay.nodes->find(row_.node) : spread(arrival.time);
+    if (!object || !node) throw reader_->error("the file changed during the run");
+    arrival.object = *object;
+    arrival.node = *node;
+    return true;
+  }
+
+ private:
+  /// A client keeps to one node. Other rows draw one by their own time and object, so that the
+  /// order of the file does not matter.
+  std::optional<NodeId> spread(Time time) {
+    const std::string_view who = row_.node.empty() ? row_.client : row_.node;
+    Random random = replay_->random.fork(who.empty() ? row_.object.text : who);
+    if (who.empty()) {
+      const std::uint64_t row =
+          scramble(row_.object.number) ^ static_cast<std::uint64_t>(time.count());
+      random = Random(random.next() ^ row);
+    }
+    return replay_->requesters[random.below(replay_->requesters.size())];
+  }
+
+  std::shared_ptr<const Replay> replay_;
+  std::unique_ptr<TraceReader> reader_;
+  bool times_only_;
+  TraceRow row_;
+  std::uint64_t rows_ = 0;
+};
+
+/// Holds each row back until no later one can precede it. Equal times keep their order.
+class SortingSource final : public ArrivalSource {
+ public:
+  SortingSource(std::unique_ptr<ArrivalSource> rows, Duration disorder, Setting blamed)
+      : rows_(std::move(rows)), disorder_(disorder), blamed_(std::move(blamed)) {}
+
+  bool next(Arrival& arrival) override {
+    constexpr std::size_t kMostHeld = 20'000'000;
+    while (rows_ && (held_.empty() || std::get<Time>(held_.top()) > latest_ - disorder_)) {
+      if (!rows_->next(arrival)) {
+        rows_.reset();
+        break;
+      }
+      latest_ = std::max(latest_, arrival.time);
+      held_.emplace(arrival.time, read_++, arrival.node, arrival.object);
+      if (held_.size() > kMostHeld)
+        blamed_.fail("the rows are too far out of order; sort them by time");
+    }
+    if (held_.empty()) return false;
+    std::tie(arrival.time, std::ignore, arrival.node, arrival.object) = held_.top();
+    held_.pop();
+    return true;
+  }
+
+ private:
+  using Held = std::tuple<Time, std::uint64_t, NodeId, ObjectId>;
+
+  std::unique_ptr<ArrivalSource> rows_;
+  Duration disorder_;
+  Setting blamed_;
+  std::priority_queue<Held, std::vector<Held>, std::greater<>> held_;
+  Time latest_{};
+  std::uint64_t read_ = 0;
+};
+
+void record_time(ScannedTrace& trace, Time time) {
+  if (trace.rows == 0) trace.earliest = trace.latest = time;
+  trace.earliest = std::min(trace.earliest, time);
+  trace.latest = std::max(trace.latest, time);
+  trace.disorder = std::max(trace.disorder, trace.latest - time);
+}
+
+void check_trace_keys(const Setting& request_class, const TraceReader& reader) {
+  if (request_class["interval"].given()) {
+    request_class.forbid({"time_unit", "time_scale", "dates"},
+                         "'interval' replaces the trace's times");
+  } else if (!reader.has_times) {
+    request_class["trace"].fail(
+        "found no times in this trace; give the class an 'interval' such as 10ms, or name the "
+        "column in 'columns: {time: ...}'");
+  }
+}
+
+}  // namespace
+
+ScannedTrace scan_trace(const Setting& request_class, const NodeFinder& nodes,
+                        CatalogBuilder& catalog, Notes& notes) {
+  const auto reader = open_trace(request_class);
+  check_trace_keys(request_class, *reader);
+  const bool names_nodes = reader->has_nodes && !request_class["at"].given();
+  const bool prefer_largest = request_class["sizes"].text == "largest";
+  const std::uint64_t most = request_class["requests"].given()
+                                 ? request_class["requests"].count()
+                                 : std::numeric_limits<std::uint64_t>::max();
+  ScannedTrace trace{.format = reader->format, .names_nodes = names_nodes};
+  if (reader->has_sizes) trace.bytes = 0;
+  for (TraceRow row; trace.rows < most && reader->next(row); ++trace.rows) {
+    try {
+      if (names_nodes) static_cast<void>(nodes.require(row.node));
+      const ObjectId object = catalog.mention(row.object);
+      if (row.size > 0) catalog.show_size(object, row.size, row.time, prefer_largest);
+    } catch (const InputError& error) {
+      throw reader->error(error.what());
+    }
+    if (reader->has_times) record_time(trace, row.time);
+    if (trace.bytes) *trace.bytes += row.size;
+  }
+  const std::string file = file_name_of(request_class);
+  if (trace.disorder > Duration()) {
+    notes.push_back(fmt::format("Sorted the rows of {}, which are up to {} out of order.", file,
+                                format_duration(trace.disorder)));
+  }
+  if (reader->has_nodes && !names_nodes) {
+    notes.push_back(fmt::format("Spread the nodes that {} names over those of 'at'.", file));
+  }
+  return trace;
+}
+
+void align_clocks(std::span<ScannedTrace*> traces) {
+  constexpr std::chrono::minutes kLongestWait{10};
+  std::ranges::sort(traces, {}, &ScannedTrace::earliest);
+  Time zero{};
+  Time covered{};
+  for (ScannedTrace* trace : traces) {
+    if (trace->earliest < zero || trace->earliest - kLongestWait > covered) {
+      zero = std::chrono::floor<std::chrono::seconds>(trace->earliest);
+    }
+    trace->zero = zero;
+    covered = std::max(covered, trace->latest);
+  }
+}
+
+PreparedClass prepare_trace(const ClassInputs& inputs, const ScannedTrace& trace) {
+  const Setting& setting = inputs.setting;
+  auto replay = std::make_shared<Replay>(
+      Replay{setting, trace, inputs.nodes, inputs.names, {}, inputs.random});
+  if (!trace.names_nodes) replay->requesters = inputs.requesters();
+  replay->start = setting["start"].as(parse_duration);
+  replay->scale = setting["time_scale"].number();
+  if (setting["interval"].given()) replay->interval = setting["interval"].as(parse_duration);
+  const double seconds = replay->interval
+                             ? to_seconds(*replay->interval) * static_cast<double>(trace.rows)
+                             : to_seconds(trace.latest - trace.zero) * replay->scale;
+  if (seconds > kLongestClassSeconds) setting.fail("the trace would last more than 50 years");
+
+  PreparedClass prepared;
+  prepared.facts = {
+      .description = fmt::format("{} ({})", file_name_of(setting), trace.format),
+      .requests = trace.rows,
+      .start = replay->start,
+      .end = trace.rows == 0 ? replay->start : replay->scenario_time(trace.latest, trace.rows - 1),
+      .logged_bytes = trace.bytes};
+  prepared.open = [replay](bool times_only) -> std::unique_ptr<ArrivalSource> {
+    auto rows = std::make_unique<ReplaySource>(replay, times_only);
+    if (replay->trace.disorder == Duration()) return rows;
+    // The margin covers the rounding of scaled times.
+    const Duration disorder =
+        from_seconds(to_seconds(replay->trace.disorder) * replay->scale + 1e-6);
+    return std::make_unique<SortingSource>(std::move(rows), disorder, replay->setting["trace"]);
+  };
+  return prepared;
+}
+
+}  // namespace tiernet::input

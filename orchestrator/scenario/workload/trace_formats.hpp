@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "common/time.hpp"
+#include "orchestrator/scenario/settings/setting.hpp"
+#include "orchestrator/scenario/workload/object_names.hpp"
+
+namespace tiernet::input {
+
+/// Its views last until the next row.
+struct TraceRow {
+  ObjectName object;
+  Time time{};             ///< On the file's own clock.
+  std::uint64_t size = 0;  ///< 0 if the row shows none.
+  std::string_view node;
+  std::string_view client;
+};
+
+/// The rows of a trace that pass its filters, in the order of the file.
+class TraceReader {
+ public:
+  virtual ~TraceReader() = default;
+
+  virtual bool next(TraceRow& row) = 0;
+  /// Names the file and the row.
+  [[nodiscard]] virtual InputError error(std::string_view cause) const = 0;
+
+  std::string format;
+  bool has_times = false;
+  bool has_sizes = false;
+  bool has_nodes = false;
+};
+
+/// Opens the trace of a class of the workload.
+std::unique_ptr<TraceReader> open_trace(const Setting& request_class);
+
+}  // namespace tiernet::input

@@ -1,0 +1,213 @@
+#include "orchestrator/scenario/workload/workload.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "orchestrator/scenario/settings/document.hpp"
+#include "orchestrator/scenario/workload/catalog.hpp"
+#include "orchestrator/scenario/workload/demand.hpp"
+#include "orchestrator/scenario/workload/stream.hpp"
+#include "orchestrator/scenario/workload/synthetic.hpp"
+#include "orchestrator/scenario/workload/trace.hpp"
+
+namespace tiernet::input {
+namespace {
+
+/// A class on its way from the file to a PreparedClass.
+struct ClassDraft {
+  const Setting* setting = nullptr;
+  std::string name;
+  std::optional<ScannedTrace> trace;
+  std::optional<MixPart> part;
+  ObjectRange objects;
+};
+
+void forbid_foreign_keys(const Setting& setting, std::string_view kind) {
+  if (kind != "trace") {
+    setting.forbid({"columns", "where", "unless", "interval", "time_unit", "time_scale", "sizes",
+                    "format", "dates"},
+                   "this goes with 'trace'");
+  }
+  if (kind == "trace") {
+    setting.forbid({"arrivals", "locality", "flash"}, "this does not go with 'trace'");
+  }
+  if (kind == "trace" || kind == "demand") {
+    setting.forbid({"rate", "rates", "objects", "size", "shift"},
+                   fmt::format("this does not go with '{}'", kind));
+  }
+  if (!setting["objects"].given()) {
+    setting.forbid({"size"}, "this is for a class with 'objects' of its own; see catalog.size");
+  }
+  if (setting["concurrency"].count() == 0)
+    setting.forbid({"think_time"}, "this needs 'concurrency'");
+}
+
+std::vector<ClassDraft> draft_classes(const Setting& workload) {
+  constexpr std::size_t kMostClasses = 10'000;
+  if (workload.children.size() > kMostClasses) workload.fail("more than 10,000 classes");
+  std::vector<ClassDraft> drafts;
+  const auto add = [&](ClassDraft draft) {
+    if (draft.name.empty() || std::ranges::count(drafts, draft.name, &ClassDraft::name) > 0) {
+      draft.setting->fail("each class needs a name of its own, found " + in_quotes(draft.name));
+    }
+    drafts.push_back(std::move(draft));
+  };
+  for (const Setting& setting : workload.children) {
+    const Setting& kind = setting.one_of({"trace", "popularity", "mix", "demand"});
+    forbid_foreign_keys(setting, kind.name);
+    const Setting& name = setting["name"];
+    if (kind.name != "mix") {
+      add({&setting,
+           name.given() ? name.text : fmt::format("class{}", &setting - workload.children.data())});
+      continue;
+    }
+    for (const MixPart& part : read_mix(kind)) {
+      add({.setting = &setting,
+           .name = (name.given() ? name.text + "-" : "") + part.kind,
+           .part = part});
+    }
+  }
+  return drafts;
+}
+
+void assign_objects(std::vector<ClassDraft>& drafts, CatalogBuilder& builder) {
+  const ObjectRange shared = builder.close();
+  const Setting* previous = nullptr;
+  ObjectRange range;
+  for (ClassDraft& draft : drafts) {
+    const Setting& setting = *draft.setting;
+    // The parts of a mix follow each other, and divide one range.
+    if (std::exchange(previous, &setting) != &setting) {
+      range = shared;
+      if (setting["objects"].given()) {
+        const std::uint32_t count = read_count(setting["objects"], 1);
+        range = setting.blame([&] { return builder.add_own(draft.name, count, setting["size"]); });
+      }
+    }
+    draft.objects = draft.part ? draft.part->slice(range) : range;
+    if (draft.objects.count == 0 && !draft.trace) {
+      setting.fail("there are no objects to request; set catalog.objects");
+    }
+  }
+}
+
+ClassConfig read_class_config(const ClassDraft& draft) {
+  const Setting& setting = *draft.setting;
+  return {.name = draft.name,
+          .timeout = read_span(setting["timeout"]),
+          .retries = read_count(setting["retries"], 0),
+          .window = read_count(setting["window"], 1),
+          .must_be_fresh = setting["must_be_fresh"].flag(),
+          .concurrency = read_count(setting["concurrency"], 0),
+          .think_time = setting["think_time"].as(parse_duration),
+          .unsolicited = setting["unsolicited"].flag()};
+}
+
+/// Fills in `requests` and `end` by a pass over the times.
+void count_requests(const ClassDraft& draft, PreparedClass& prepared) {
+  const Setting& setting = *draft.setting;
+  WorkloadClass& facts = prepared.facts;
+  if (facts.requests > 0 && !setting["duration"].given()) return;
+  const Time stop =
+      setting["duration"].given() ? facts.start + read_span(setting["duration"]) : kNever;
+  std::uint64_t most = std::numeric_limits<std::uint64_t>::max();
+  if (setting["requests"].given()) most = setting["requests"].count();
+  if (setting["requests"].given() && draft.part) most = draft.part->of(most);
+
+  facts.requests = 0;
+  facts.end = facts.start;
+  const auto source = prepared.open(true);
+  for (Arrival arrival; facts.requests < most && source->next(arrival) && arrival.time < stop;) {
+    ++facts.requests;
+    facts.end = arrival.time;
+  }
+}
+
+struct Warmup {
+  std::uint64_t requests = 0;
+  Duration time{};
+};
+
+Warmup parse_warmup(std::string_view text, const ClassDraft& draft, std::uint64_t total) {
+  const auto words = split_words(text);
+  const bool counted = words.size() == 2 && (words[1] == "requests" || words[1] == "request");
+  if (const double count = counted ? to_number(words[0]).value_or(-1) : -1;
+      count >= 0 && count <= 0x1p53 && count == std::floor(count)) {
+    const auto whole = static_cast<std::uint64_t>(count);
+    return {draft.part ? draft.part->of(whole) : whole};
+  }
+  if (text.ends_with('%')) {
+    return {
+        static_cast<std::uint64_t>(std::llround(parse_share(text) * static_cast<double>(total)))};
+  }
+  try {
+    return {.time = parse_duration(text)};
+  } catch (const InputError&) {
+    throw InputError(
+        "expected a time, a count or a share, such as 30s, 1000 requests or 20%, found " +
+        in_quotes(text));
+  }
+}
+
+/// Fills in `warmup_requests`, and gives the time at which the warm-up ends.
+Time find_warmup(const ClassDraft& draft, PreparedClass& prepared) {
+  const Setting& setting = (*draft.setting)["warmup"];
+  if (!setting.given()) return {};
+  WorkloadClass& facts = prepared.facts;
+  const Warmup warmup =
+      setting.as([&](std::string_view text) { return parse_warmup(text, draft, facts.requests); });
+  if (warmup.requests == 0 && warmup.time == Duration()) return {};
+  const Time until = facts.start + warmup.time;
+  const auto source = prepared.open(true);
+  Arrival arrival;
+  while (facts.warmup_requests < facts.requests && source->next(arrival) &&
+         (facts.warmup_requests < warmup.requests || arrival.time < until)) {
+    ++facts.warmup_requests;
+  }
+  return warmup.requests > 0 ? arrival.time : until;
+}
+
+}  // namespace
+
+std::vector<ClassConfig> load_workload(const Setting& root,
+                                       const std::shared_ptr<const NodeFinder>& nodes,
+                                       Scenario& scenario) {
+  const Random random(scenario.seed);
+  std::vector<ClassDraft> drafts = draft_classes(root["workload"]);
+  CatalogBuilder builder(root["catalog"], *nodes, random.fork("catalog"));
+  std::vector<ScannedTrace*> traces;
+  for (ClassDraft& draft : drafts) {
+    const Setting& setting = *draft.setting;
+    if (setting["demand"].given()) mention_demand(setting["demand"], builder);
+    if (!setting["trace"].given()) continue;
+    traces.push_back(&draft.trace.emplace(scan_trace(setting, *nodes, builder, scenario.notes)));
+  }
+  align_clocks(traces);
+  assign_objects(drafts, builder);
+  scenario.catalog = builder.finish(scenario.notes);
+
+  std::vector<ClassConfig> configs;
+  std::vector<PreparedClass> classes;
+  for (const ClassDraft& draft : drafts) {
+    configs.push_back(read_class_config(draft));
+    const ClassInputs inputs{*draft.setting,  nodes,
+                             builder.names(), scenario.catalog,
+                             draft.objects,   random.fork("workload").fork(draft.name)};
+    PreparedClass& prepared = classes.emplace_back(
+        draft.trace ? prepare_trace(inputs, *draft.trace) : prepare_synthetic(inputs, draft.part));
+    prepared.facts.name = draft.name;
+    count_requests(draft, prepared);
+    scenario.measure_from = std::max(scenario.measure_from, find_warmup(draft, prepared));
+    scenario.last_request = std::max(scenario.last_request, prepared.facts.end);
+    scenario.request_count += prepared.facts.requests;
+    scenario.classes.push_back(prepared.facts);
+  }
+  scenario.open_requests = merged_stream(std::move(classes), scenario.catalog);
+  return configs;
+}
+
+}  // namespace tiernet::input

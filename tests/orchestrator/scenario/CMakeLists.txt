@@ -1,0 +1,1 @@
+tiernet_tests(scenario LIBRARIES tiernet::scenario)
