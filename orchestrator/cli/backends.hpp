@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "orchestrator/cli/command.hpp"
+#include "orchestrator/results/run_folder.hpp"
+
+namespace tiernet {
+
+/// The flags that choose a backend and set it up.
+struct BackendFlags {
+  std::vector<CommandOption> options();
+
+  /// Throws an InputError for an unknown name or a bad flag.
+  [[nodiscard]] NamedBackend choose() const;
+
+  std::string name = "sim";
+  double speed = 1;
+};
+
+}  // namespace tiernet

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "orchestrator/cli/backends.hpp"
+#include "orchestrator/cli/command.hpp"
+#include "orchestrator/scenario/scenario.hpp"
+
+namespace tiernet {
+
+/// What every command that reads a scenario takes.
+struct ScenarioFlags {
+  std::vector<CommandOption> options();
+  [[nodiscard]] std::vector<Override> overrides() const;
+  [[nodiscard]] Scenario load() const;
+
+  std::string file;
+  std::vector<std::string> settings;
+};
+
+/// What `run` and `sweep` both take.
+struct RunFlags {
+  std::vector<CommandOption> options();
+
+  ScenarioFlags scenario;
+  BackendFlags backend;
+  std::string out;
+  bool force = false;
+};
+
+/// Leaves `folder` existing and ready for new results. Throws an InputError if it holds anything
+/// else, or holds results and `force` is not set.
+void clear_for_results(const std::filesystem::path& folder, bool force);
+
+/// Splits the KEY=VALUE of `flag`, or throws an InputError that shows `example`.
+Override split_setting(std::string_view flag, const std::string& setting, std::string_view example);
+
+}  // namespace tiernet

@@ -1,0 +1,82 @@
+#include "orchestrator/cli/print_run.hpp"
+
+#include <fmt/core.h>
+
+#include "common/units.hpp"
+#include "orchestrator/cli/terminal.hpp"
+#include "orchestrator/results/totals.hpp"
+
+namespace tiernet {
+namespace {
+
+TextRows headline_rows(const StoredRun& run) {
+  const auto figure = [&](std::string_view name) { return run.figure(name).value_or(0); };
+  const auto count = [&](std::string_view name) { return format_count(figure(name)); };
+  const auto delay = [&](std::string_view name) {
+    return format_duration(from_seconds(figure(name)));
+  };
+  const auto share = [&](std::string_view name) {
+    return format_percent(ratio_of(figure(name), figure("requests.completed")));
+  };
+  TextRows rows{
+      {"Requests", fmt::format("{} of {} completed, {} failed, {} corrupt",
+                               count("requests.completed"), count("requests.issued"),
+                               count("requests.failed"), count("requests.corrupt"))},
+      {"Served by", fmt::format("cache {}, origin {}, aggregation {}", share("served_by.cache"),
+                                share("served_by.origin"), share("served_by.aggregation"))},
+      {"Delay", fmt::format("mean {}, median {}, p99 {}, total {} s", delay("delay_s.mean"),
+                            delay("delay_s.p50"), delay("delay_s.p99"),
+                            format_number(figure("delay_s.total")))},
+      {"Network", fmt::format("{:.2f} hops a request, {} over links", figure("mean_hops"),
+                              format_size(figure("link_bytes")))}};
+  if (figure("penalty") > 0) rows.push_back({"Penalty", format_number(figure("penalty"))});
+  return rows;
+}
+
+/// A row for each of `names`, whose figures are under `group` in the summary.
+template <class MakeCells>
+void print_group(const StoredRun& run, std::string_view group, std::span<const std::string> names,
+                 std::vector<std::string> header, MakeCells make_cells) {
+  TextRows rows{std::move(header)};
+  for (const std::string& name : names) {
+    rows.push_back(make_cells([&](std::string_view field) {
+      return run.figure(fmt::format("{}.{}.{}", group, name, field)).value_or(0);
+    }));
+    rows.back().insert(rows.back().begin(), name);
+  }
+  fmt::print("\n{}", format_columns(rows, 1));
+}
+
+void print_figures(const StoredRun& run) {
+  using Cells = std::vector<std::string>;
+  fmt::print("\n{}", format_columns(headline_rows(run), 2));
+  if (!run.tiers.empty()) {
+    print_group(run, "tiers", run.tiers, {"Tier", "Hits", "Admissions", "Evictions", "Written"},
+                [](auto figure) -> Cells {
+                  return {format_count(figure("hits")), format_count(figure("admissions")),
+                          format_count(figure("evictions")), format_size(figure("bytes_written"))};
+                });
+  }
+  if (run.classes.size() > 1) {
+    print_group(run, "classes", run.classes, {"Class", "Completed", "Hit ratio", "Mean delay"},
+                [](auto figure) -> Cells {
+                  return {format_count(figure("requests.completed")),
+                          format_percent(figure("hit_ratio")),
+                          format_duration(from_seconds(figure("delay_s.mean")))};
+                });
+  }
+}
+
+}  // namespace
+
+void print_run(const StoredRun& run) {
+  const RunRecord& record = run.record;
+  fmt::print("{} on {}: {}, seed {}\n", printable(record.name), printable(record.backend),
+             printable(record.description), record.seed);
+  if (!run.figures.empty()) print_figures(run);
+  fmt::print("\nResults: {}\n", printable(run.folder.string()));
+  print_messages("warning", run.warnings);
+  if (record.status != RunStatus::done) print_message("error", record.failure);
+}
+
+}  // namespace tiernet

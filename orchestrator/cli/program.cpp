@@ -1,0 +1,118 @@
+#include "orchestrator/cli/program.hpp"
+
+#include <algorithm>
+#include <array>
+#include <type_traits>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <fmt/core.h>
+
+#include "common/error.hpp"
+#include "orchestrator/cli/command.hpp"
+#include "orchestrator/cli/terminal.hpp"
+
+namespace tiernet {
+namespace {
+
+/// In the order of `tiernet --help`.
+constexpr std::array kCommandMakers{
+    make_run_command,
+    make_check_command,
+    make_list_command,
+};
+
+std::string list_examples(const std::vector<std::string>& examples) {
+  std::string text = examples.size() == 1 ? "Example:" : "Examples:";
+  for (const std::string& example : examples) text += "\n  " + example;
+  return text;
+}
+
+void declare_option(CLI::App& command, const CommandOption& option) {
+  const auto declare = [&]<class Value>(Value* target) {
+    if constexpr (std::is_same_v<Value, bool>) {
+      command.add_flag(option.name, *target, option.help);
+    } else {
+      const bool is_argument = !option.name.starts_with('-');
+      command.add_option(option.name, *target, option.help)
+          ->option_text(option.value_name.empty() ? " " : option.value_name)
+          ->required(is_argument)
+          // Or `--set a=b scenario.yaml` would take the scenario for a second setting.
+          ->allow_extra_args(is_argument && std::is_same_v<Value, std::vector<std::string>>);
+    }
+  };
+  std::visit(declare, option.target);
+}
+
+/// Anything left over is a mistyped command or flag, or one argument too many.
+void refuse_leftovers(const CLI::App& app) {
+  const std::vector<std::string> leftovers = app.remaining();
+  if (leftovers.empty()) return;
+  const std::string& word = leftovers.front();
+  std::vector<std::string> known;
+  if (word.starts_with('-')) {
+    for (const CLI::Option* option : app.get_options()) {
+      if (option->nonpositional()) known.push_back(option->get_name());
+    }
+    const std::string flag = word.substr(0, word.find('='));
+    throw InputError(fmt::format("unknown flag '{}'; {}", flag, suggest(flag, known)));
+  }
+  for (const CLI::App* command : app.get_subcommands({})) known.push_back(command->get_name());
+  if (known.empty()) throw InputError(fmt::format("unexpected argument '{}'", word));
+  throw InputError(fmt::format("unknown command '{}'; {}", word, suggest(word, known)));
+}
+
+int parse_and_execute(int argc, const char* const* argv) {
+  CLI::App app("Runs a network of caching routers with DRAM and SSD tiers, and compares policies.",
+               "tiernet");
+  app.set_version_flag("--version", "tiernet " TIERNET_VERSION);
+  app.require_subcommand(0, 1)->allow_extras();
+  app.get_formatter()->label("SUBCOMMAND", "COMMAND");
+  app.get_formatter()->column_width(24);
+  app.footer(list_examples({"tiernet run scenario.yaml --backend sim", "tiernet run --help"}));
+
+  std::vector<std::pair<CLI::App*, std::unique_ptr<Command>>> commands;
+  for (const auto make : kCommandMakers) {
+    std::unique_ptr<Command> command = make();
+    const CommandUsage usage = command->usage();
+    CLI::App* parser = app.add_subcommand(usage.name, usage.summary)->group("Commands");
+    parser->footer(list_examples(usage.examples));
+    for (const CommandOption& option : usage.options) declare_option(*parser, option);
+    commands.emplace_back(parser, std::move(command));
+  }
+
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& help) {
+    return app.exit(help);
+  } catch (const CLI::ParseError& error) {
+    const auto chosen = app.get_subcommands();
+    throw InputError(fmt::format("{}; see 'tiernet {}--help'", error.what(),
+                                 chosen.empty() ? "" : chosen.front()->get_name() + " "));
+  }
+  refuse_leftovers(app);
+  for (const auto& [parser, command] : commands) {
+    if (!parser->parsed()) continue;
+    refuse_leftovers(*parser);
+    return command->execute();
+  }
+  fmt::print(stderr, "{}", app.help());
+  return kExitBadInput;
+}
+
+}  // namespace
+
+int run_program(int argc, const char* const* argv) {
+  try {
+    return parse_and_execute(argc, argv);
+  } catch (const InputError& error) {
+    print_message("error", error.what());
+    return kExitBadInput;
+  } catch (const std::exception& error) {
+    print_message("error", error.what());
+    return kExitFailed;
+  }
+}
+
+}  // namespace tiernet

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace tiernet {
+
+/// Prints "KIND: TEXT" to standard error.
+void print_message(std::string_view kind, std::string_view text);
+void print_messages(std::string_view kind, std::span<const std::string> texts);
+
+/// Without control characters, which a name from a user's file could use to steer the terminal.
+std::string printable(std::string_view text);
+
+std::string format_count(double count);    ///< 11,070
+std::string format_number(double number);  ///< 158,600 or 0.0442
+std::string format_percent(double share);  ///< 43.8%
+
+using TextRows = std::vector<std::vector<std::string>>;
+
+/// Lines up the first `text_columns` to the left, and the others to the right.
+std::string format_columns(const TextRows& rows, std::size_t text_columns);
+
+/// Breaks `text` into lines that start with `indent` spaces.
+std::string wrap_text(std::string_view text, std::size_t indent);
+
+/// Draws on standard error if that is a terminal, and otherwise does nothing.
+class ProgressBar {
+ public:
+  ProgressBar();
+  ProgressBar(const ProgressBar&) = delete;
+  ProgressBar& operator=(const ProgressBar&) = delete;
+  ~ProgressBar() { clear(); }
+
+  void show(double share, std::string_view detail);
+  void clear();
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  bool enabled_;
+  bool visible_ = false;
+  Clock::time_point start_ = Clock::now();
+  Clock::time_point next_draw_ = start_;
+};
+
+}  // namespace tiernet

@@ -1,0 +1,4 @@
+tiernet_library(results
+  PUBLIC tiernet::scenario nlohmann_json::nlohmann_json
+  PRIVATE PkgConfig::xxhash yaml-cpp)
+target_compile_definitions(tiernet_results PUBLIC TIERNET_VERSION="${PROJECT_VERSION}")

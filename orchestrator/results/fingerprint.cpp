@@ -1,0 +1,64 @@
+#include "orchestrator/results/fingerprint.hpp"
+
+#include <cstdint>
+#include <filesystem>
+#include <fstream>
+#include <map>
+#include <vector>
+
+#include <fmt/core.h>
+#include <xxhash.h>
+#include <yaml-cpp/yaml.h>
+
+namespace tiernet {
+namespace {
+
+std::uint64_t digest_bytes(std::string_view bytes, std::uint64_t so_far = 0) {
+  return XXH3_64bits_withSeed(bytes.data(), bytes.size(), so_far);
+}
+
+/// A sweep names the same large trace in every run, so each version of a file is read once.
+std::uint64_t digest_file(const std::filesystem::path& file) {
+  static std::map<std::string, std::uint64_t> known;
+  const auto changed = std::filesystem::last_write_time(file).time_since_epoch().count();
+  const auto [entry, is_new] = known.try_emplace(
+      fmt::format("{} {} {}", file.string(), changed, std::filesystem::file_size(file)));
+  if (!is_new) return entry->second;
+
+  std::ifstream stream(file, std::ios::binary);
+  std::vector<char> block(std::size_t{1} << 20);
+  while (stream.read(block.data(), std::ssize(block)).gcount() > 0) {
+    entry->second =
+        digest_bytes({block.data(), static_cast<std::size_t>(stream.gcount())}, entry->second);
+  }
+  return entry->second;
+}
+
+std::uint64_t digest_yaml(const YAML::Node& node) {
+  if (node.IsScalar()) {
+    const std::string& text = node.Scalar();
+    std::error_code not_a_path;
+    const bool names_file =
+        text.starts_with('/') && std::filesystem::is_regular_file(text, not_a_path);
+    return names_file ? digest_file(text) : digest_bytes(text);
+  }
+  std::uint64_t digest = node.Type();
+  for (const auto& child : node) {
+    // A sum, because the order of a map's keys means nothing.
+    digest = node.IsMap() ? digest + digest_bytes(child.first.Scalar(), digest_yaml(child.second))
+                          : digest_bytes(std::to_string(digest), digest_yaml(child));
+  }
+  return digest;
+}
+
+}  // namespace
+
+std::string fingerprint_run(const std::string& resolved_yaml, std::string_view backend,
+                            double speed) {
+  YAML::Node scenario = YAML::Load(resolved_yaml);
+  for (const char* key : {"seed", "name", "variants"}) scenario.remove(key);
+  const std::string how = fmt::format("{} {} {}", TIERNET_VERSION, backend, speed);
+  return fmt::format("{:016x}", digest_bytes(how, digest_yaml(scenario)));
+}
+
+}  // namespace tiernet

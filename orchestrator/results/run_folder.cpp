@@ -1,0 +1,84 @@
+#include "orchestrator/results/run_folder.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "orchestrator/results/files.hpp"
+#include "orchestrator/results/fingerprint.hpp"
+#include "orchestrator/results/run_tables.hpp"
+#include "orchestrator/results/summary.hpp"
+
+namespace tiernet {
+namespace {
+
+std::string describe_run(const Scenario& scenario) {
+  std::vector<std::string> caches;
+  for (const RouterConfig& router : scenario.routers) {
+    if (!router.tiers.empty() && std::ranges::count(caches, router.cache.name) == 0) {
+      caches.push_back(router.cache.name);
+    }
+  }
+  std::string names;
+  for (const std::string& cache : caches) names += (names.empty() ? "" : " and ") + cache;
+  const auto counted = [](std::uint64_t count, std::string_view noun) {
+    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+  };
+  return fmt::format("cache {}, {}, {}, {}", names.empty() ? "none" : names,
+                     counted(scenario.topology.nodes.size(), "node"),
+                     counted(scenario.topology.links.size(), "link"),
+                     counted(scenario.catalog.origin_of_object.size(), "object"));
+}
+
+void write_measurements(const std::filesystem::path& folder, const RunRecord& record,
+                        const Scenario& scenario, const RunOutcome& outcome) {
+  const RunTotals totals(scenario, outcome);
+  for (const RunTable& table : run_tables()) {
+    write_results_file(folder / table.file, table.make(scenario, outcome, totals).csv());
+  }
+  write_results_file(folder / kSummaryFile, summarise(record, scenario, outcome, totals));
+}
+
+}  // namespace
+
+StoredRun run_and_record(const Scenario& scenario, const NamedBackend& backend,
+                         const RunOptions& options) {
+  const std::filesystem::path& folder = options.folder;
+  const double speed = backend.simulated ? 1 : options.speed;
+  RunRecord record{
+      .name = scenario.name,
+      .description = describe_run(scenario),
+      .backend = backend.name,
+      .speed = speed,
+      .seed = scenario.seed,
+      .fingerprint = fingerprint_run(scenario.resolved_yaml, backend.name, speed),
+      .notes = scenario.notes};
+  write_record(folder, record);
+  write_results_file(folder / kScenarioFile, scenario.resolved_yaml);
+  try {
+    const RunOutcome outcome = backend.run(scenario, options);
+    const RunStatus cut_short = options.interrupted() ? RunStatus::interrupted : RunStatus::failed;
+    record.status = outcome.failure ? cut_short : RunStatus::done;
+    record.failure = outcome.failure.value_or("");
+    write_measurements(folder, record, scenario, outcome);
+  } catch (const std::exception& error) {
+    record.status = options.interrupted() ? RunStatus::interrupted : RunStatus::failed;
+    record.failure = error.what();
+    write_record(folder, record);
+    throw;
+  }
+  write_record(folder, record);
+  return read_run(folder);
+}
+
+void remove_run(const std::filesystem::path& folder) {
+  for (const RunTable& table : run_tables()) std::filesystem::remove(folder / table.file);
+  for (const std::string_view name :
+       {kLogsFolder, kReportFile, kSummaryFile, kScenarioFile, kRunFile}) {
+    std::filesystem::remove_all(folder / name);
+  }
+  std::error_code not_empty;
+  std::filesystem::remove(folder, not_empty);
+}
+
+}  // namespace tiernet

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "orchestrator/backend/backend.hpp"
+#include "orchestrator/results/run_record.hpp"
+
+namespace tiernet {
+
+struct NamedBackend {
+  std::string name;
+  Backend run;
+  /// Runs in virtual time: --speed means nothing to it, and runs do not disturb each other.
+  bool simulated = false;
+};
+
+/// Runs `scenario`, and writes its results into `options.folder`, which exists. If the backend
+/// throws, so does this, after it has recorded why.
+StoredRun run_and_record(const Scenario& scenario, const NamedBackend& backend,
+                         const RunOptions& options);
+
+/// Removes what a run writes, and then the folder unless something else is in it.
+void remove_run(const std::filesystem::path& folder);
+
+}  // namespace tiernet

@@ -1,0 +1,137 @@
+#include "orchestrator/results/run_tables.hpp"
+
+namespace tiernet {
+namespace {
+
+using Row = ResultTable::Row;
+using Cell = ResultTable::Cell;
+
+Row node_row(const TopologyNode& node, const RouterConfig& config, const NodeReport& report) {
+  constexpr std::array kRoles{"router", "relay", "consumer", "origin"};
+  LedgerTotals totals;
+  totals.add(config, report.ledger(Purpose::measured));
+  std::uint64_t drops = 0;
+  for (const auto& reason : DropCounters::kMembers) drops += report.drops.*reason.value;
+  return Row()
+      .add("node", node.name)
+      .add("role", std::string(kRoles.at(static_cast<std::size_t>(node.role))))
+      .add("latitude", node.coordinates ? Cell(node.coordinates->latitude) : Cell())
+      .add("longitude", node.coordinates ? Cell(node.coordinates->longitude) : Cell())
+      .add("hits", totals.hits())
+      .add("penalty", totals.penalty())
+      .add("file_bytes_written", totals.file_bytes_written)
+      .add("delay_mean_s", mean_seconds(totals.all.delay))
+      .add("delay_p99_s", totals.all.delay.quantile_seconds(0.99))
+      .add_all(totals.all.requests)
+      .add_all(totals.forwarder)
+      .add("drops", drops);
+}
+
+ResultTable node_table(const Scenario& scenario, const RunOutcome& outcome,
+                       const RunTotals& /*totals*/) {
+  ResultTable table(node_row({}, {}, {}));
+  for (std::size_t id = 0; id < outcome.nodes.size(); ++id) {
+    table.add(node_row(scenario.topology.nodes.at(id), scenario.routers.at(id), outcome.nodes[id]));
+  }
+  return table;
+}
+
+Row tier_row(const std::string& node, const TierConfig& tier, const TierCounters& counters,
+             const DeviceCounters& device, const TierState& state) {
+  return Row()
+      .add("node", node)
+      .add("tier", tier.name)
+      .add("medium", medium_name(tier.medium))
+      .add("capacity", tier.capacity.amount)
+      .add("capacity_unit", std::string(tier.capacity.unit == Unit::bytes ? "bytes" : "objects"))
+      .add_all(counters)
+      .add_all(device)
+      .add("penalty", penalty_of(tier, counters))
+      .add("objects_held", state.objects)
+      .add("bytes_held", state.bytes)
+      .add("io", state.io);
+}
+
+ResultTable tier_table(const Scenario& scenario, const RunOutcome& outcome,
+                       const RunTotals& /*totals*/) {
+  ResultTable table(tier_row({}, {}, {}, {}, {}));
+  for (std::size_t id = 0; id < outcome.nodes.size(); ++id) {
+    const RouterConfig& config = scenario.routers.at(id);
+    const Ledger& ledger = outcome.nodes[id].ledger(Purpose::measured);
+    for (std::size_t i = 0; i < ledger.tiers.size(); ++i) {
+      table.add(tier_row(config.name, config.tiers.at(i), ledger.tiers[i], ledger.devices.at(i),
+                         outcome.nodes[id].tiers.at(i)));
+    }
+  }
+  return table;
+}
+
+Row link_row(const std::string& from, const LinkConfig& link, const LinkCounters& sent,
+             double seconds) {
+  return Row()
+      .add("from", from)
+      .add("to", link.neighbour)
+      .add("delay_s", to_seconds(link.delay))
+      .add("weight", link.weight)
+      .add_all(sent)
+      .add("utilisation", link.rate ? Cell(ratio_of(sent.busy_ns, seconds * 1e9)) : Cell())
+      .add("mean_queue", ratio_of(sent.sojourn_us, seconds * 1e6));  // Little's law
+}
+
+ResultTable link_table(const Scenario& scenario, const RunOutcome& outcome,
+                       const RunTotals& totals) {
+  ResultTable table(link_row({}, {}, {}, 0));
+  for (std::size_t id = 0; id < outcome.nodes.size(); ++id) {
+    const RouterConfig& config = scenario.routers.at(id);
+    const Ledger& ledger = outcome.nodes[id].ledger(Purpose::measured);
+    for (std::size_t i = 0; i < ledger.links.size(); ++i) {
+      table.add(
+          link_row(config.name, config.links.at(i), ledger.links[i], totals.measured_seconds));
+    }
+  }
+  return table;
+}
+
+ResultTable time_table(const Scenario& /*scenario*/, const RunOutcome& /*outcome*/,
+                       const RunTotals& totals) {
+  const double interval = to_seconds(totals.timeline.interval());
+  const auto row = [&](std::size_t index, const Sample& sample) {
+    return Row()
+        .add("time_s", interval * static_cast<double>(index))
+        .add("interval_s", interval)
+        .add_all(sample);
+  };
+  ResultTable table(row(0, {}));
+  const std::vector<Sample>& samples = totals.timeline.samples();
+  for (std::size_t i = 0; i < samples.size(); ++i) table.add(row(i, samples[i]));
+  return table;
+}
+
+ResultTable delay_table(const Scenario& /*scenario*/, const RunOutcome& /*outcome*/,
+                        const RunTotals& totals) {
+  const auto row = [](double delay, std::uint64_t requests, double share) {
+    return Row().add("delay_s", delay).add("requests", requests).add("cumulative_share", share);
+  };
+  ResultTable table(row(0, 0, 0));
+  const Histogram& delay = totals.measured.all.delay;
+  const std::uint64_t all = delay.count();
+  std::uint64_t so_far = 0;
+  for (const Histogram::Bucket& bucket : delay.buckets()) {
+    so_far += bucket.count;
+    table.add(row(bucket.mean_seconds(), bucket.count, ratio_of(so_far, all)));
+  }
+  return table;
+}
+
+}  // namespace
+
+const std::array<RunTable, 5>& run_tables() {
+  static constexpr std::array<RunTable, 5> kTables{{{"nodes.csv", node_table},
+                                                    {"tiers.csv", tier_table},
+                                                    {"links.csv", link_table},
+                                                    {"time.csv", time_table},
+                                                    {"delay.csv", delay_table}}};
+  return kTables;
+}
+
+}  // namespace tiernet

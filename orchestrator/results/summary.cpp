@@ -1,0 +1,137 @@
+#include "orchestrator/results/summary.hpp"
+
+#include <set>
+
+#include "orchestrator/results/json.hpp"
+
+namespace tiernet {
+namespace {
+
+template <class Group>
+void put_counters(ResultsJson& json, const Group& counters) {
+  for (const auto& member : Group::kMembers) json[std::string(member.name)] = counters.*member.value;
+}
+
+ResultsJson summarise_requests(const ClassCounters& counters) {
+  const RequestCounters& requests = counters.requests;
+  const Histogram& delay = counters.delay;
+  ResultsJson json;
+  json["requests"] = {{"issued", requests.issued},
+                      {"completed", requests.completed},
+                      {"failed", requests.failed},
+                      {"corrupt", requests.corrupt}};
+  json["served_by"] = {{"cache", requests.by_cache},
+                       {"origin", requests.by_origin},
+                       {"aggregation", requests.by_aggregation}};
+  json["delay_s"] = {{"total", delay.total_seconds()},      {"mean", mean_seconds(delay)},
+                     {"p50", delay.quantile_seconds(0.5)},  {"p90", delay.quantile_seconds(0.9)},
+                     {"p99", delay.quantile_seconds(0.99)}, {"max", delay.quantile_seconds(1)}};
+  json["hit_ratio"] = ratio_of(requests.by_cache, requests.completed);
+  json["byte_hit_ratio"] = ratio_of(requests.bytes_by_cache, requests.bytes);
+  json["mean_hops"] = ratio_of(requests.hops, requests.completed);
+  json["bytes_delivered"] = requests.bytes;
+  json["retransmissions"] = requests.retransmissions;
+  return json;
+}
+
+ResultsJson summarise_classes(const Scenario& scenario, const LedgerTotals& measured) {
+  ResultsJson json = ResultsJson::object();
+  for (std::size_t i = 0; i < measured.classes.size(); ++i) {
+    std::string name = scenario.routers.front().classes.at(i).name;
+    if (name.empty() || json.contains(name)) name += fmt::format("#{}", i + 1);
+    json[name] = summarise_requests(measured.classes[i]);
+  }
+  return json;
+}
+
+ResultsJson summarise_tiers(const LedgerTotals& measured) {
+  ResultsJson json = ResultsJson::object();
+  for (const TierTotals& tier : measured.tiers) {
+    ResultsJson& entry = json[tier.name];
+    put_counters(entry, tier.counters);
+    put_counters(entry, tier.device);
+    entry["penalty"] = tier.penalty;
+  }
+  return json;
+}
+
+ResultsJson summarise_control(const RunTotals& totals) {
+  ForwarderCounters sent = totals.control.forwarder;
+  sent += totals.measured.forwarder;
+  const LinkCounters& links = totals.control.links;
+  return {{"messages", sent.messages},
+          {"message_bytes", sent.message_bytes},
+          {"interest_packets", links.interest_packets},
+          {"data_packets", links.data_packets},
+          {"link_bytes", links.bytes}};
+}
+
+ResultsJson summarise_environment(const RunOutcome& outcome) {
+  std::set<std::string> ways;
+  for (const NodeReport& node : outcome.nodes) {
+    for (const TierState& tier : node.tiers) {
+      if (!tier.io.empty()) ways.insert(tier.io);
+    }
+  }
+  std::string io;
+  for (const std::string& way : ways) io += (io.empty() ? "" : "; ") + way;
+  auto environment = outcome.environment;
+  if (!io.empty()) environment.emplace("file_io", io);
+  return environment;
+}
+
+std::vector<std::string> collect_warnings(const Scenario& scenario, const RunOutcome& outcome,
+                                          const RunTotals& totals) {
+  std::vector<std::string> warnings = scenario.warnings;
+  if (outcome.failure) warnings.push_back("the results are partial: " + *outcome.failure);
+  warnings.insert(warnings.end(), outcome.warnings.begin(), outcome.warnings.end());
+  const auto warn = [&](std::uint64_t count, std::string_view what) {
+    if (count > 0) warnings.push_back(fmt::format("{} {}", count, what));
+  };
+  const RequestCounters& requests = totals.measured.all.requests;
+  warn(requests.failed,
+       fmt::format("of {} requests failed and are left out of the delay; if they timed out, raise "
+                   "the workload's timeout or retries",
+                   requests.issued));
+  warn(requests.corrupt, "requests received corrupt data");
+  warn(totals.drops.pit_full, "Interests were refused by a full PIT (limit pit_entries)");
+  warn(totals.drops.link_queue, "Data packets were dropped by a full link (limit link_queue)");
+  warn(totals.drops.tier_queue, "hits went upstream past a busy tier (limit tier_queue)");
+  warn(totals.drops.staging, "objects were not cached for lack of room to gather them (limit "
+                             "staging_bytes)");
+  warn(totals.drops.socket, "packets were lost at a socket");
+  for (const TierTotals& tier : totals.measured.tiers) {
+    warn(tier.counters.damaged, fmt::format("objects in tier {} were found damaged", tier.name));
+    warn(tier.counters.writes_refused,
+         fmt::format("objects were dropped because tier {} could not write them", tier.name));
+  }
+  return warnings;
+}
+
+}  // namespace
+
+std::string summarise(const RunRecord& record, const Scenario& scenario, const RunOutcome& outcome,
+                      const RunTotals& totals) {
+  const LedgerTotals& measured = totals.measured;
+  ResultsJson json;
+  json["format"] = kResultsFormat;
+  json["backend"] = record.backend;
+  json["seed"] = record.seed;
+  json["status"] = to_string(record.status);
+  json.update(summarise_requests(measured.all));
+  json["link_bytes"] = measured.links.bytes;
+  json["penalty"] = measured.penalty();
+  json["file_bytes_written"] = measured.file_bytes_written;
+  json["duration_s"] = to_seconds(outcome.duration);
+  json["warmup_s"] = to_seconds(scenario.measure_from);
+  json["tiers"] = summarise_tiers(measured);
+  json["classes"] = summarise_classes(scenario, measured);
+  json["policy_metrics"] = totals.policy_metrics;
+  json["control"] = summarise_control(totals);
+  put_counters(json["drops"], totals.drops);
+  json["environment"] = summarise_environment(outcome);
+  json["warnings"] = collect_warnings(scenario, outcome, totals);
+  return to_text(json) + '\n';
+}
+
+}  // namespace tiernet

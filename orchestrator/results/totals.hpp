@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "orchestrator/backend/backend.hpp"
+
+namespace tiernet {
+
+/// All tiers of one name.
+struct TierTotals {
+  std::string name;
+  MediumKind medium = MediumKind::memory;
+  TierCounters counters;
+  DeviceCounters device;
+  double penalty = 0;
+};
+
+/// One ledger of some nodes, added up.
+struct LedgerTotals {
+  void add(const RouterConfig& config, const Ledger& ledger);
+
+  [[nodiscard]] std::uint64_t hits() const;
+  [[nodiscard]] double penalty() const;
+
+  ClassCounters all;  ///< Over `classes`.
+  std::vector<ClassCounters> classes;
+  std::vector<TierTotals> tiers;  ///< In order of first appearance.
+  std::uint64_t file_bytes_written = 0;
+  ForwarderCounters forwarder;
+  LinkCounters links;
+};
+
+/// A whole network, added up.
+struct RunTotals {
+  RunTotals(const Scenario& scenario, const RunOutcome& outcome);
+
+  LedgerTotals measured;
+  LedgerTotals control;
+  DropCounters drops;
+  Timeline timeline;
+  std::map<std::string, double> policy_metrics;
+  double measured_seconds = 0;  ///< From the end of the warm-up to the end of the run.
+};
+
+double penalty_of(const TierConfig& tier, const TierCounters& counters);
+
+/// 0 where there is nothing to divide by.
+template <class Part, class Whole>
+double ratio_of(Part part, Whole whole) {
+  return whole > 0 ? static_cast<double>(part) / static_cast<double>(whole) : 0;
+}
+
+inline double mean_seconds(const Histogram& delay) {
+  return ratio_of(delay.total_seconds(), delay.count());
+}
+
+inline std::string medium_name(MediumKind medium) {
+  return medium == MediumKind::file ? "file" : "memory";
+}
+
+}  // namespace tiernet
