@@ -1,2 +1,2 @@
-tiernet_library(cli PUBLIC tiernet::results PRIVATE tiernet::sim CLI11::CLI11)
+tiernet_library(cli PUBLIC tiernet::sweep PRIVATE tiernet::sim CLI11::CLI11)
 tiernet_program(tiernet main.cpp tiernet::cli)

@@ -25,7 +25,8 @@ std::vector<CommandOption> BackendFlags::options() {
     names += (names.empty() ? "" : ", ") + backend.name;
   }
   return {
-      {"--backend", "B", fmt::format("Where the routers run: {} (default: {})", names, name), &name},
+      {"--backend", "B", fmt::format("Where the routers run: {} (default: {})", names, name),
+       &name},
       {"--speed", "X", "Run real routers X times faster than real time (default: 1)", &speed},
   };
 }

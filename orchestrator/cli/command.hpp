@@ -39,7 +39,10 @@ class Command {
 };
 
 // One file each, and a line in program.cpp.
+std::unique_ptr<Command> make_init_command();
 std::unique_ptr<Command> make_run_command();
+std::unique_ptr<Command> make_sweep_command();
+std::unique_ptr<Command> make_report_command();
 std::unique_ptr<Command> make_check_command();
 std::unique_ptr<Command> make_list_command();
 

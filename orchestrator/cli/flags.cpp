@@ -1,17 +1,20 @@
 #include "orchestrator/cli/flags.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include <fmt/core.h>
 
 #include "common/error.hpp"
 #include "orchestrator/results/files.hpp"
+#include "orchestrator/sweep/sweep.hpp"
 
 namespace tiernet {
 
 std::vector<CommandOption> ScenarioFlags::options() {
   return {{"SCENARIO", "", "The scenario's YAML file", &file},
-          {"--set", "KEY=VALUE", "Change the scenario: a dotted path and a YAML value", &settings}};
+          {"--set", "KEY=VALUE", "Change the scenario: a dotted path and a YAML value", &settings},
+          {"--variant", "NAME", "Use this one of the scenario's variants", &variant_names}};
 }
 
 std::vector<Override> ScenarioFlags::overrides() const {
@@ -23,7 +26,30 @@ std::vector<Override> ScenarioFlags::overrides() const {
   return overrides;
 }
 
-Scenario ScenarioFlags::load() const { return load_scenario(file, overrides()); }
+std::vector<Variant> ScenarioFlags::variants() const {
+  std::vector<Variant> all = read_outline(file, overrides()).variants;
+  std::vector<std::string> known;
+  known.reserve(all.size());
+  for (const Variant& variant : all) known.push_back(variant.name);
+  for (const std::string& name : variant_names) {
+    if (std::ranges::count(known, name) > 0) continue;
+    throw InputError(file, 0,
+                     fmt::format("no variant '{}'; {}", name,
+                                 known.empty() ? "it has no `variants`" : suggest(name, known)));
+  }
+  std::erase_if(all, [&](const Variant& variant) {
+    return !variant_names.empty() && std::ranges::count(variant_names, variant.name) == 0;
+  });
+  return all;
+}
+
+Scenario ScenarioFlags::load(const LoadOptions& load_options) const {
+  if (variant_names.size() > 1) throw InputError("only a sweep takes more than one --variant");
+  std::vector<Override> all;
+  if (!variant_names.empty()) all = variants().front().overrides;
+  for (Override& setting : overrides()) all.push_back(std::move(setting));
+  return load_scenario(file, all, load_options);
+}
 
 std::vector<CommandOption> RunFlags::options() {
   std::vector<CommandOption> all = scenario.options();
@@ -35,7 +61,7 @@ std::vector<CommandOption> RunFlags::options() {
 
 void clear_for_results(const std::filesystem::path& folder, bool force) {
   if (!is_vacant(folder)) {
-    if (!holds_run(folder)) {
+    if (!holds_run(folder) && !holds_sweep(folder)) {
       throw InputError(folder.string(), 0,
                        "already exists, and is not an empty folder; choose another --out");
     }
@@ -43,7 +69,8 @@ void clear_for_results(const std::filesystem::path& folder, bool force) {
       throw InputError(folder.string(), 0,
                        "already holds results; choose another --out, or replace them with --force");
     }
-    remove_run(folder);
+    if (holds_sweep(folder)) remove_sweep(folder);
+    if (holds_run(folder)) remove_run(folder);
   }
   make_results_folder(folder);
 }

@@ -15,10 +15,14 @@ namespace tiernet {
 struct ScenarioFlags {
   std::vector<CommandOption> options();
   [[nodiscard]] std::vector<Override> overrides() const;
-  [[nodiscard]] Scenario load() const;
+  /// Those that --variant names, or all of them if it names none.
+  [[nodiscard]] std::vector<Variant> variants() const;
+  /// With the one variant that --variant names, if any.
+  [[nodiscard]] Scenario load(const LoadOptions& load_options = {}) const;
 
   std::string file;
   std::vector<std::string> settings;
+  std::vector<std::string> variant_names;
 };
 
 /// What `run` and `sweep` both take.

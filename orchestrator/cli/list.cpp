@@ -3,6 +3,7 @@
 #include "node/policy/registry.hpp"
 #include "orchestrator/cli/command.hpp"
 #include "orchestrator/cli/terminal.hpp"
+#include "orchestrator/scenario/scenario.hpp"
 
 namespace tiernet {
 namespace {
@@ -29,6 +30,15 @@ void print_policy(const Declaration& policy) {
   for (const Parameter& parameter : policy.parameters) print_parameter(parameter);
 }
 
+void print_topologies(std::string_view key, bool generated) {
+  fmt::print("Topologies for topology.{}\n", key);
+  for (const TopologyOffer& topology : list_topologies()) {
+    if (topology.generated != generated) continue;
+    fmt::print("  {}\n{}", topology.name, wrap_text(topology.summary, 6));
+    for (const Parameter& parameter : topology.parameters) print_parameter(parameter);
+  }
+}
+
 class ListCommand final : public Command {
  public:
   CommandUsage usage() override {
@@ -46,6 +56,9 @@ class ListCommand final : public Command {
       }
       fmt::print("\n");
     }
+    print_topologies("builtin", false);
+    fmt::print("\n");
+    print_topologies("generate", true);
     return kExitDone;
   }
 };

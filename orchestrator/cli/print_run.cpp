@@ -4,6 +4,7 @@
 
 #include "common/units.hpp"
 #include "orchestrator/cli/terminal.hpp"
+#include "orchestrator/results/files.hpp"
 #include "orchestrator/results/totals.hpp"
 
 namespace tiernet {
@@ -19,9 +20,9 @@ TextRows headline_rows(const StoredRun& run) {
     return format_percent(ratio_of(figure(name), figure("requests.completed")));
   };
   TextRows rows{
-      {"Requests", fmt::format("{} of {} completed, {} failed, {} corrupt",
-                               count("requests.completed"), count("requests.issued"),
-                               count("requests.failed"), count("requests.corrupt"))},
+      {"Requests",
+       fmt::format("{} of {} completed, {} failed, {} corrupt", count("requests.completed"),
+                   count("requests.issued"), count("requests.failed"), count("requests.corrupt"))},
       {"Served by", fmt::format("cache {}, origin {}, aggregation {}", share("served_by.cache"),
                                 share("served_by.origin"), share("served_by.aggregation"))},
       {"Delay", fmt::format("mean {}, median {}, p99 {}, total {} s", delay("delay_s.mean"),
@@ -73,10 +74,10 @@ void print_run(const StoredRun& run) {
   const RunRecord& record = run.record;
   fmt::print("{} on {}: {}, seed {}\n", printable(record.name), printable(record.backend),
              printable(record.description), record.seed);
-  if (!run.figures.empty()) print_figures(run);
-  fmt::print("\nResults: {}\n", printable(run.folder.string()));
+  print_figures(run);
+  fmt::print("\nReport: {}\n", printable((run.folder / kReportFile).string()));
   print_messages("warning", run.warnings);
-  if (record.status != RunStatus::done) print_message("error", record.failure);
+  if (!record.failure.empty()) print_message("error", record.failure);
 }
 
 }  // namespace tiernet

@@ -18,9 +18,8 @@ namespace {
 
 /// In the order of `tiernet --help`.
 constexpr std::array kCommandMakers{
-    make_run_command,
-    make_check_command,
-    make_list_command,
+    make_init_command,  make_check_command,  make_run_command,
+    make_sweep_command, make_report_command, make_list_command,
 };
 
 std::string list_examples(const std::vector<std::string>& examples) {
@@ -70,7 +69,8 @@ int parse_and_execute(int argc, const char* const* argv) {
   app.require_subcommand(0, 1)->allow_extras();
   app.get_formatter()->label("SUBCOMMAND", "COMMAND");
   app.get_formatter()->column_width(24);
-  app.footer(list_examples({"tiernet run scenario.yaml --backend sim", "tiernet run --help"}));
+  app.footer(list_examples(
+      {"tiernet init scenario.yaml && tiernet run scenario.yaml", "tiernet run --help"}));
 
   std::vector<std::pair<CLI::App*, std::unique_ptr<Command>>> commands;
   for (const auto make : kCommandMakers) {

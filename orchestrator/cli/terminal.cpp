@@ -75,6 +75,7 @@ std::string format_columns(const TextRows& rows, std::size_t text_columns) {
   for (const auto& row : rows) {
     std::string line;
     for (std::size_t i = 0; i < row.size(); ++i) {
+      if (widths[i] == 0) continue;
       const std::string padding(widths[i] - count_letters(row[i]), ' ');
       line += "  " + (i < text_columns ? row[i] + padding : padding + row[i]);
     }
@@ -89,7 +90,9 @@ std::string wrap_text(std::string_view text, std::size_t indent) {
   std::istringstream words{std::string(text)};
   std::string wrapped;
   std::string line;
-  const auto end_line = [&] { wrapped += std::string(indent, ' ') + std::exchange(line, {}) + '\n'; };
+  const auto end_line = [&] {
+    wrapped += std::string(indent, ' ') + std::exchange(line, {}) + '\n';
+  };
   for (std::string word; words >> word;) {
     if (!line.empty() && indent + count_letters(line + word) >= width) end_line();
     line += (line.empty() ? "" : " ") + word;

@@ -36,6 +36,7 @@ class ProgressBar {
   ProgressBar& operator=(const ProgressBar&) = delete;
   ~ProgressBar() { clear(); }
 
+  [[nodiscard]] bool enabled() const { return enabled_; }
   void show(double share, std::string_view detail);
   void clear();
 

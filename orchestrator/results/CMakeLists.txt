@@ -2,3 +2,6 @@ tiernet_library(results
   PUBLIC tiernet::scenario nlohmann_json::nlohmann_json
   PRIVATE PkgConfig::xxhash yaml-cpp)
 target_compile_definitions(tiernet_results PUBLIC TIERNET_VERSION="${PROJECT_VERSION}")
+
+include(report/Embed.cmake)
+target_sources(tiernet_results PRIVATE ${report_page_source})

@@ -22,9 +22,9 @@ bool try_to_make_folder(const std::filesystem::path& folder) {
   std::error_code error;
   const bool made = std::filesystem::create_directories(folder, error);
   if (error) {
-    throw InputError(folder.string(), 0,
-                     fmt::format("cannot make this folder ({}); choose another with --out",
-                                 error.message()));
+    throw InputError(
+        folder.string(), 0,
+        fmt::format("cannot make this folder ({}); choose another with --out", error.message()));
   }
   return made;
 }

@@ -53,12 +53,12 @@ std::uint64_t digest_yaml(const YAML::Node& node) {
 
 }  // namespace
 
-std::string fingerprint_run(const std::string& resolved_yaml, std::string_view backend,
-                            double speed) {
-  YAML::Node scenario = YAML::Load(resolved_yaml);
-  for (const char* key : {"seed", "name", "variants"}) scenario.remove(key);
-  const std::string how = fmt::format("{} {} {}", TIERNET_VERSION, backend, speed);
-  return fmt::format("{:016x}", digest_bytes(how, digest_yaml(scenario)));
+std::string fingerprint_run(const Scenario& scenario, const NamedBackend& backend, double speed) {
+  YAML::Node settings = YAML::Load(scenario.resolved_yaml);
+  for (const char* key : {"seed", "name", "variants"}) settings.remove(key);
+  const std::string how =
+      fmt::format("{} {} {}", TIERNET_VERSION, backend.name, backend.simulated ? 1 : speed);
+  return fmt::format("{:016x}", digest_bytes(how, digest_yaml(settings)));
 }
 
 }  // namespace tiernet

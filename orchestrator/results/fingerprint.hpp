@@ -1,14 +1,14 @@
 #pragma once
 
 #include <string>
-#include <string_view>
+
+#include "orchestrator/results/run_folder.hpp"
 
 namespace tiernet {
 
 /// A digest of all that decides a run's results but its seed. A file that the scenario names counts
 /// by its content, not its path, so that an edited trace changes the digest and a moved one does
 /// not.
-std::string fingerprint_run(const std::string& resolved_yaml, std::string_view backend,
-                            double speed);
+std::string fingerprint_run(const Scenario& scenario, const NamedBackend& backend, double speed);
 
 }  // namespace tiernet

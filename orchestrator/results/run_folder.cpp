@@ -6,6 +6,7 @@
 
 #include "orchestrator/results/files.hpp"
 #include "orchestrator/results/fingerprint.hpp"
+#include "orchestrator/results/report.hpp"
 #include "orchestrator/results/run_tables.hpp"
 #include "orchestrator/results/summary.hpp"
 
@@ -44,15 +45,13 @@ void write_measurements(const std::filesystem::path& folder, const RunRecord& re
 StoredRun run_and_record(const Scenario& scenario, const NamedBackend& backend,
                          const RunOptions& options) {
   const std::filesystem::path& folder = options.folder;
-  const double speed = backend.simulated ? 1 : options.speed;
-  RunRecord record{
-      .name = scenario.name,
-      .description = describe_run(scenario),
-      .backend = backend.name,
-      .speed = speed,
-      .seed = scenario.seed,
-      .fingerprint = fingerprint_run(scenario.resolved_yaml, backend.name, speed),
-      .notes = scenario.notes};
+  RunRecord record{.name = scenario.name,
+                   .description = describe_run(scenario),
+                   .backend = backend.name,
+                   .speed = backend.simulated ? 1 : options.speed,
+                   .seed = scenario.seed,
+                   .fingerprint = fingerprint_run(scenario, backend, options.speed),
+                   .notes = scenario.notes};
   write_record(folder, record);
   write_results_file(folder / kScenarioFile, scenario.resolved_yaml);
   try {
@@ -68,7 +67,9 @@ StoredRun run_and_record(const Scenario& scenario, const NamedBackend& backend,
     throw;
   }
   write_record(folder, record);
-  return read_run(folder);
+  StoredRun run = read_run(folder);
+  write_run_report(run);
+  return run;
 }
 
 void remove_run(const std::filesystem::path& folder) {

@@ -9,7 +9,8 @@ namespace {
 
 template <class Group>
 void put_counters(ResultsJson& json, const Group& counters) {
-  for (const auto& member : Group::kMembers) json[std::string(member.name)] = counters.*member.value;
+  for (const auto& member : Group::kMembers)
+    json[std::string(member.name)] = counters.*member.value;
 }
 
 ResultsJson summarise_requests(const ClassCounters& counters) {
@@ -97,8 +98,9 @@ std::vector<std::string> collect_warnings(const Scenario& scenario, const RunOut
   warn(totals.drops.pit_full, "Interests were refused by a full PIT (limit pit_entries)");
   warn(totals.drops.link_queue, "Data packets were dropped by a full link (limit link_queue)");
   warn(totals.drops.tier_queue, "hits went upstream past a busy tier (limit tier_queue)");
-  warn(totals.drops.staging, "objects were not cached for lack of room to gather them (limit "
-                             "staging_bytes)");
+  warn(totals.drops.staging,
+       "objects were not cached for lack of room to gather them (limit "
+       "staging_bytes)");
   warn(totals.drops.socket, "packets were lost at a socket");
   for (const TierTotals& tier : totals.measured.tiers) {
     warn(tier.counters.damaged, fmt::format("objects in tier {} were found damaged", tier.name));

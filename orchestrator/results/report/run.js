@@ -1,0 +1,135 @@
+// The report of one run, and the charts that a sweep draws for several runs at once.
+
+const TIME_SERIES = [
+  { title: "Delay over time", axis: "Mean delay", column: "delay_mean_s", kind: SECONDS,
+    value: (bin) => bin.delay_us / 1e6 / bin.completed },
+  { title: "Hit ratio over time", axis: "Hit ratio", column: "hit_ratio", kind: SHARE,
+    value: (bin) => bin.cache_hits / bin.completed },
+  { title: "SSD writes over time", axis: "Written to file tiers", column: "bytes_per_s", kind: BYTE_RATE,
+    value: (bin) => bin.file_bytes_written / bin.seconds },
+  { title: "Throughput over time", axis: "Requests completed a second", column: "completed_per_s", kind: NUMBER,
+    value: (bin) => bin.completed / bin.seconds },
+  { title: "Link traffic over time", axis: "Data over all links", column: "bytes_per_s", kind: BYTE_RATE,
+    value: (bin) => bin.link_bytes / bin.seconds },
+];
+
+/** Adds up neighbouring samples until few enough are left for a curve that is not all noise. */
+function timeBins(run) {
+  const mostBins = 60;
+  const size = Math.max(1, Math.ceil(run.time.length / mostBins));
+  return d3.range(0, run.time.length, size).flatMap((first) => {
+    const samples = run.time.slice(first, first + size);
+    const sums = Object.keys(samples[0]).map((column) => [column, d3.sum(samples, (sample) => sample[column])]);
+    const { time_s: start, interval_s: interval } = samples[0];
+    const seconds = Math.min(size * interval, run.summary.duration_s - start);
+    // A sliver at the end of the run says nothing about a rate.
+    if (first > 0 && seconds < (size * interval) / 2) return [];
+    return [{ ...Object.fromEntries(sums), seconds, middle: start + seconds / 2 }];
+  });
+}
+
+/** The delay distribution and the time series of `entries`, which are {label, style, run}. */
+function addCurves(grid, entries) {
+  addDelayDistribution(grid, entries);
+  const binned = entries.map((entry) => ({ ...entry, bins: timeBins(entry.run) }));
+  for (const { title, axis, column, kind, value } of TIME_SERIES) {
+    const series = binned.map(({ label, style, bins }) => ({
+      label, style,
+      points: bins.map((bin) => ({ x: bin.middle, y: value(bin) })).filter(({ y }) => Number.isFinite(y)),
+    }));
+    if (!series.some(({ points }) => points.some(({ y }) => y > 0))) continue;
+    addLineChart(grid, {
+      title, series,
+      x: { title: "Time", column: "time_s", kind: SECONDS, tight: true },
+      y: { title: axis, column, kind },
+      shadeUntil: d3.min(entries, ({ run }) => run.summary.warmup_s),
+    });
+  }
+}
+
+function addDelayDistribution(grid, entries) {
+  const series = entries.map(({ label, style, run }) => {
+    const points = run.delay.map((row) => ({ x: row.delay_s, y: row.cumulative_share }));
+    return { label, style, points: points.length > 0 ? [{ x: points[0].x, y: 0 }, ...points] : [] };
+  });
+  const [low, high] = d3.extent(series.flatMap(({ points }) => points.map(({ x }) => x)).filter((x) => x > 0));
+  addLineChart(grid, {
+    title: "Delay distribution", series, stepped: true,
+    x: { title: "Delay", column: "delay_s", kind: SECONDS, log: high > 30 * low },
+    y: { title: "Requests within that delay", column: "cumulative_share", kind: SHARE, max: 1 },
+  });
+}
+
+function addHeadlineTiles(main, summary) {
+  const tiles = add(main, "div", { class: "tiles" });
+  for (const [name, value] of [
+    ["Requests completed", formatNumber(summary.requests.completed)],
+    ["Mean delay", SECONDS.format(summary.delay_s.mean)],
+    ["99th percentile delay", SECONDS.format(summary.delay_s.p99)],
+    ["Hit ratio", SHARE.format(summary.hit_ratio)],
+    ["SSD writes", BYTES.format(summary.file_bytes_written)],
+    ["Penalty", formatNumber(summary.penalty)],
+  ]) {
+    const tile = add(tiles, "div", { class: "card" });
+    add(tile, "span", { class: "note" }).text(name);
+    tile.append("strong").text(value);
+  }
+}
+
+function addTierCharts(grid, summary) {
+  const tiers = Object.entries(summary.tiers);
+  const bar = (label, value, colour) => ({ label, parts: [{ value, colour }] });
+  const tierBars = (field) => tiers.map(([name, tier], i) => bar(name, tier[field], styleOf(i).colour));
+  const { origin, aggregation } = summary.served_by;
+  addBarChart(grid, {
+    title: "Hits by tier", note: "Beside them, the requests that no cache answered.",
+    axis: { title: "Requests", kind: NUMBER },
+    bars: [...tierBars("hits"), bar("origin", origin, "#aab3be"), bar("aggregation", aggregation, "#aab3be")],
+  });
+  if (tiers.length === 0) return;
+  const devices = tiers.filter(([, tier]) => tier.device_bytes_written > 0)
+    .map(([name, tier]) => bar(`${name}, on the device`, tier.device_bytes_written, "#aab3be"));
+  addBarChart(grid, {
+    title: "Writes by tier", note: "Payload admitted, at all nodes together.",
+    axis: { title: "Written", kind: BYTES }, bars: [...tierBars("bytes_written"), ...devices],
+  });
+}
+
+function addClassTable(main, summary) {
+  const classes = Object.entries(summary.classes);
+  if (classes.length < 2) return;
+  const column = (title, kind, value) => [title, (cell, [, figures]) => cell.text(kind.format(value(figures)))];
+  addTable(main, [
+    ["Request class", (cell, [name]) => cell.text(name)],
+    column("Completed", NUMBER, (figures) => figures.requests.completed),
+    column("Failed", NUMBER, (figures) => figures.requests.failed),
+    column("Mean delay", SECONDS, (figures) => figures.delay_s.mean),
+    column("p99", SECONDS, (figures) => figures.delay_s.p99),
+    column("Hit ratio", SHARE, (figures) => figures.hit_ratio),
+    column("Byte hit ratio", SHARE, (figures) => figures.byte_hit_ratio),
+  ], classes);
+}
+
+function addListings(parent, run) {
+  const listing = (title, text) => {
+    const details = parent.append("details");
+    details.append("summary").text(title);
+    details.append("pre").text(text);
+  };
+  if (run.record.notes.length > 0) listing("Notes on the input", run.record.notes.join("\n"));
+  listing("Scenario", run.scenario);
+  listing("All figures", JSON.stringify(run.summary, null, 2));
+}
+
+function showRun(main, name, run) {
+  const { record, summary } = run;
+  const speed = record.speed === 1 ? "" : ` at speed ${record.speed}`;
+  addHeading(main, name, `${record.description}; ${record.backend} backend${speed}, seed ${record.seed}`, summary.warnings);
+  addHeadlineTiles(main, summary);
+  addClassTable(main, summary);
+  const grid = addFigureGrid(main);
+  addTopology(grid, run);
+  addTierCharts(grid, summary);
+  addCurves(grid, [{ label: name, style: styleOf(0), run }]);
+  addListings(main, run);
+}

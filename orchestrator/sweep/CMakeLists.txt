@@ -1,0 +1,1 @@
+tiernet_library(sweep PUBLIC tiernet::results)
