@@ -32,7 +32,7 @@ void Forwarder::answer_as_origin(const Request& request, const Interest& interes
 
 Slot Forwarder::find_copy(const Interest& interest) {
   if (store_.count() == 0) return kNoSlot;
-  const auto copy = store_.find(interest.object);
+  const auto copy = store_.find_readable(interest.object);
   if (!copy || (interest.must_be_fresh && store_[*copy].fresh_until <= node_.now)) return kNoSlot;
   return can_serve(*copy, interest) ? *copy : kNoSlot;
 }
@@ -50,10 +50,7 @@ void Forwarder::answer_from_cache(const Request& request, const Interest& intere
   store_.describe(copy, interest.chunk, reply);
   reply.token = interest.token;
   store_.pin(copy);  // A policy may drop it.
-  if (interest.chunk == 0) {
-    policies_.cache->on_hit(request, copy);
-    announce_answer(request, reply, copy);
-  }
+  if (interest.chunk == 0) announce_answer(request, reply, store_.note_hit(request, copy));
   if (const auto chunk = store_.read_now(copy, interest.chunk)) {
     send_hit(request.from, interest.purpose, tier, reply, *chunk);
   } else {

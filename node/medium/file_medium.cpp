@@ -34,14 +34,17 @@ std::unique_ptr<IoQueue> best_queue(int file, bool allow_io_uring) {
 }  // namespace
 
 FileMedium::FileMedium(const Options& options)
-    : file_(options.path, options.allow_direct),
+    : file_(options.path, options.allow_direct, options.keep),
       buffer_limit_(
           std::clamp(options.capacity_bytes / 8, kSmallestWriteBuffer, kLargestWriteBuffer)),
       queue_(best_queue(file_.descriptor(), options.allow_io_uring)),
       linger_timer_(timerfd_create(CLOCK_MONOTONIC, TFD_NONBLOCK | TFD_CLOEXEC), "timerfd"),
       events_(epoll_create1(EPOLL_CLOEXEC), "epoll") {
-  counters_.bytes_written = kBlockSize;
-  counters_.writes = 1;
+  if (file_.reopened()) {
+    recover();
+  } else {
+    counters_ = {.bytes_written = kBlockSize, .writes = 1};
+  }
   for (const int source : {queue_->descriptor(), linger_timer_.get()}) {
     epoll_event event{.events = EPOLLIN, .data = {}};
     if (epoll_ctl(events_.get(), EPOLL_CTL_ADD, source, &event) != 0) {
@@ -54,42 +57,53 @@ std::string FileMedium::io_description() const {
   return std::string(queue_->name()) + (file_.direct() ? ", direct" : ", buffered");
 }
 
-std::optional<Medium::Blob> FileMedium::write(ObjectKey object, std::span<const Bytes> chunks) {
-  const std::uint32_t stride = tier_format::stride_for(chunks);
-  const std::uint64_t size =
-      std::uint64_t{stride} * (chunks.size() - 1) + tier_format::stride_for(chunks.last(1));
-  if (buffered_ >= buffer_limit_ || size > kLargestObject) return std::nullopt;
+std::optional<Medium::Blob> FileMedium::write(const ObjectLabel& label,
+                                              std::span<const Bytes> chunks) {
+  const std::uint64_t stride = tier_format::stride_for(chunks);
+  if (buffered_ >= buffer_limit_ || stride > tier_format::kLongestRecord ||
+      stride * chunks.size() > kLargestObject) {
+    return std::nullopt;
+  }
   if (counters_.errors > 0 && std::chrono::steady_clock::now() < no_writes_until_) {
     return std::nullopt;
   }
+  return append({.object = label.key, .object_size = label.size, .chunk_size = label.chunk_size},
+                chunks);
+}
 
+Medium::Blob FileMedium::append(tier_format::RecordHeader header, std::span<const Bytes> chunks) {
+  header.sequence = ++sequence_;
+  header.chunk_count = static_cast<std::uint32_t>(chunks.size());
+  header.stride = tier_format::stride_for(chunks);
+  const std::uint32_t size =
+      header.stride * (header.chunk_count - 1) + tier_format::stride_for(chunks.last(1));
   auto& batch = batch_with_room(size);
-  tier_format::RecordHeader header{.object = object,
-                                   .sequence = ++sequence_,
-                                   .chunk_count = static_cast<std::uint32_t>(chunks.size()),
-                                   .stride = stride};
   for (std::span rest(batch.buffer.data() + batch.size, size); !rest.empty(); ++header.chunk) {
-    const std::span place = rest.first(std::min<std::size_t>(stride, rest.size()));
+    const std::span place = rest.first(std::min<std::size_t>(header.stride, rest.size()));
     tier_format::write_record(place, header, chunks[header.chunk], file_.salt());
     rest = rest.subspan(place.size());
   }
-
-  if (free_.empty()) {
-    free_.push_back(static_cast<Blob>(extents_.size()));
-    extents_.emplace_back();
-  }
-  const Blob blob = free_.back();
-  free_.pop_back();
-  extents_[blob] = {.offset = batch.offset + batch.size,
-                    .size = size,
-                    .stride = stride,
-                    .sequence = static_cast<std::uint32_t>(sequence_),
-                    .holders = 2,
-                    .batch = static_cast<std::uint32_t>(batch.handle())};
-  blocks_.hold(extents_[blob].offset, size);
+  const Blob blob = add_extent({.offset = batch.offset + batch.size,
+                                .sequence = sequence_,
+                                .size = size,
+                                .stride = header.stride,
+                                .holders = 2,
+                                .batch = static_cast<std::uint32_t>(batch.handle())});
   batch.blobs.push_back(blob);
   batch.size += size;
   buffered_ += size;
+  return blob;
+}
+
+Medium::Blob FileMedium::add_extent(const Extent& extent) {
+  blocks_.hold(extent.offset, extent.size);
+  if (free_.empty()) {
+    extents_.push_back(extent);
+    return static_cast<Blob>(extents_.size() - 1);
+  }
+  const Blob blob = free_.back();
+  free_.pop_back();
+  extents_[blob] = extent;
   return blob;
 }
 
@@ -206,9 +220,8 @@ void FileMedium::end_read(Transfer& transfer, std::int64_t result, const ReadHan
   counters_.bytes_read += bytes.size();
   const auto record = tier_format::read_record(
       bytes.subspan(std::min<std::size_t>(transfer.skipped, bytes.size())), file_.salt());
-  const bool intact =
-      record && record->header.chunk == read.chunk &&
-      static_cast<std::uint32_t>(record->header.sequence) == extents_[read.blob].sequence;
+  const bool intact = record && record->header.chunk == read.chunk &&
+                      record->header.sequence == extents_[read.blob].sequence;
   if (!intact) count_error(result < 0 ? "a read failed" : "a record is damaged", result);
   on_read(read.ticket, intact ? record->chunk : Bytes{});
   release(read.blob);

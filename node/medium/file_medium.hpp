@@ -13,6 +13,7 @@
 #include "node/medium/block_map.hpp"
 #include "node/medium/io_queue.hpp"
 #include "node/medium/tier_file.hpp"
+#include "node/medium/tier_format.hpp"
 #include "node/model/ports.hpp"
 
 namespace tiernet {
@@ -24,18 +25,22 @@ namespace tiernet {
 class FileMedium final : public Medium {
  public:
   struct Options {
-    /// Must not exist. It is removed when the medium is destroyed.
+    /// Unless `keep` is set, it must not exist, and is removed when the medium is destroyed.
     std::filesystem::path path;
     /// About what the tier will hold, which sizes the write buffer.
     std::uint64_t capacity_bytes = 0;
     bool allow_io_uring = true;
     bool allow_direct = true;
+    bool keep = false;
   };
 
-  /// Throws std::system_error if the file cannot be made.
+  /// Throws as TierFile does. A kept file is read through, to rebuild the index.
   explicit FileMedium(const Options& options);
+  /// Makes a kept file durable, and so may block.
+  ~FileMedium() override;
 
-  std::optional<Blob> write(ObjectKey object, std::span<const Bytes> chunks) override;
+  std::vector<Recovered> take_recovered() override { return std::move(recovered_); }
+  std::optional<Blob> write(const ObjectLabel& label, std::span<const Bytes> chunks) override;
   std::optional<Bytes> peek(Blob blob, std::uint32_t chunk) override;
   void read(Blob blob, std::uint32_t chunk, std::uint64_t ticket) override;
   void release(Blob blob) override;
@@ -55,10 +60,10 @@ class FileMedium final : public Medium {
   /// Where an object is in the file.
   struct Extent {
     std::uint64_t offset = 0;
-    std::uint64_t size = 0;
+    std::uint64_t sequence = 0;
+    std::uint32_t size = 0;
     std::uint32_t stride = 0;
-    std::uint32_t sequence = 0;  ///< The low half, to tell its records from older ones.
-    std::uint32_t holders = 0;   ///< The store, the batch it is in, and each read.
+    std::uint32_t holders = 0;  ///< The store, the batch it is in, and each read.
     std::uint32_t batch = kOnDevice;
   };
   /// One write: objects that lie one after another.
@@ -80,6 +85,11 @@ class FileMedium final : public Medium {
   };
   static constexpr std::uint32_t kOnDevice = -1;
 
+  void recover();
+  void write_roll();
+  void wait_for_writes();
+  Blob append(tier_format::RecordHeader header, std::span<const Bytes> chunks);
+  Blob add_extent(const Extent& extent);
   Pool<Batch>::Item& batch_with_room(std::uint64_t size);
   void seal();
   void start_write(Pool<Batch>::Item& batch);
@@ -93,6 +103,7 @@ class FileMedium final : public Medium {
   std::vector<Extent> extents_;
   std::vector<Blob> free_;
   std::uint64_t sequence_ = 0;
+  std::vector<Recovered> recovered_;
 
   std::uint64_t buffer_limit_;
   std::uint64_t buffered_ = 0;

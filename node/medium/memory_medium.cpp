@@ -6,7 +6,7 @@
 
 namespace tiernet {
 
-std::optional<Medium::Blob> MemoryMedium::write(ObjectKey /*object*/,
+std::optional<Medium::Blob> MemoryMedium::write(const ObjectLabel& /*label*/,
                                                 std::span<const Bytes> chunks) {
   if (free_.empty()) {
     free_.push_back(static_cast<Blob>(images_.size()));

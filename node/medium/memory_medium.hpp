@@ -10,7 +10,7 @@ namespace tiernet {
 /// A tier in DRAM. Every chunk is always at hand.
 class MemoryMedium final : public Medium {
  public:
-  std::optional<Blob> write(ObjectKey object, std::span<const Bytes> chunks) override;
+  std::optional<Blob> write(const ObjectLabel& label, std::span<const Bytes> chunks) override;
   std::optional<Bytes> peek(Blob blob, std::uint32_t chunk) override;
   void read(Blob blob, std::uint32_t chunk, std::uint64_t ticket) override;
   void release(Blob blob) override;

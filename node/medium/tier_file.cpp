@@ -4,47 +4,60 @@
 
 #include <fcntl.h>
 #include <linux/magic.h>
+#include <sys/file.h>
 #include <sys/vfs.h>
 
+#include "common/error.hpp"
 #include "node/medium/aligned_buffer.hpp"
 #include "node/medium/tier_format.hpp"
 
 namespace tiernet {
-namespace {
 
-std::uint64_t new_salt() {
-  std::random_device device;
-  return std::uint64_t{device()} << 32 | device();
-}
-
-}  // namespace
-
-TierFile::TierFile(std::filesystem::path path, bool allow_direct)
+TierFile::TierFile(std::filesystem::path path, bool allow_direct, bool keep)
     : path_(std::move(path)),
-      file_(open(path_.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0600),
-            "cannot create " + path_.string()),
-      salt_(new_salt()) {
+      file_(open(path_.c_str(), O_RDWR | O_CREAT | O_CLOEXEC | (keep ? 0 : O_EXCL), 0600),
+            "cannot open " + path_.string()),
+      keep_(keep) {
+  if (flock(descriptor(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    throw InputError(path_.string(), 0, "another router is using this tier file");
+  }
   direct_ = allow_direct && try_direct_io();
 
   AlignedBuffer block;
   block.reserve(kBlockSize);
-  tier_format::write_file_header({block.data(), kBlockSize}, salt_);
-  if (const ssize_t written = pwrite(descriptor(), block.data(), kBlockSize, 0);
-      written != kBlockSize) {
-    const int error = written < 0 ? errno : ENOSPC;
-    unlink(path_.c_str());
-    throw std::system_error(error, std::generic_category(), "cannot write " + path_.string());
+  const ssize_t size = pread(descriptor(), block.data(), kBlockSize, 0);
+  if (size < 0) throw std::system_error(errno, std::generic_category(), path_.string());
+  reopened_ = size > 0;
+  try {
+    if (reopened_) salt_ = tier_format::read_file_header({block.data(), std::size_t(size)});
+  } catch (const InputError& error) {
+    throw InputError(path_.string(), 0, error.what());
   }
+  if (!reopened_) write_header(block.data());
+
   if (direct_) {
     constexpr ssize_t kSector = 512;
-    read_alignment_ =
-        pread(descriptor(), block.data(), kSector, 0) == kSector ? kSector : kBlockSize;
+    const bool reads_sectors = pread(descriptor(), block.data(), kSector, 0) == kSector;
+    read_alignment_ = reads_sectors ? kSector : kBlockSize;
   }
 }
 
-TierFile::~TierFile() { unlink(path_.c_str()); }
+TierFile::~TierFile() {
+  if (!keep_) unlink(path_.c_str());
+}
 
-bool TierFile::try_direct_io() {
+void TierFile::write_header(std::uint8_t* block) {
+  std::random_device device;
+  salt_ = std::uint64_t{device()} << 32 | device();
+  tier_format::write_file_header({block, kBlockSize}, salt_);
+  const ssize_t written = pwrite(descriptor(), block, kBlockSize, 0);
+  if (written == kBlockSize) return;
+  const int error = written < 0 ? errno : ENOSPC;
+  unlink(path_.c_str());
+  throw std::system_error(error, std::generic_category(), "cannot write " + path_.string());
+}
+
+bool TierFile::try_direct_io() const {
   // Newer kernels take the flag on tmpfs, where it means nothing.
   struct statfs system{};
   if (fstatfs(descriptor(), &system) == 0 && system.f_type == TMPFS_MAGIC) return false;

@@ -7,6 +7,7 @@
 
 #include <xxhash.h>
 
+#include "common/error.hpp"
 #include "node/medium/aligned_buffer.hpp"
 
 namespace tiernet::tier_format {
@@ -40,6 +41,19 @@ void write_file_header(std::span<std::uint8_t> block, std::uint64_t salt) {
   std::memcpy(block.data(), &header, sizeof header);
 }
 
+std::uint64_t read_file_header(Bytes block) {
+  FileHeader header;
+  if (block.size() >= sizeof header) std::memcpy(&header, block.data(), sizeof header);
+  if (block.size() < sizeof header || header.magic != FileHeader{}.magic) {
+    throw InputError("this is not the file of a tiernet tier");
+  }
+  if (header.version != kVersion) {
+    throw InputError("this tier file has format version " + std::to_string(header.version) +
+                     ", and this tiernet reads version " + std::to_string(kVersion));
+  }
+  return header.salt;
+}
+
 std::uint32_t stride_for(std::span<const Bytes> chunks) {
   const std::size_t longest = std::ranges::max(chunks, {}, &Bytes::size).size();
   return static_cast<std::uint32_t>(round_up(sizeof(RecordHeader) + longest, kRecordAlignment));
@@ -57,7 +71,8 @@ void write_record(std::span<std::uint8_t> place, RecordHeader header, Bytes chun
 std::optional<Record> read_record(Bytes place, std::uint64_t salt) {
   if (place.size() < sizeof(RecordHeader)) return std::nullopt;
   const RecordHeader header = header_at(place.data());
-  if (header.version != kVersion || header.length > place.size() - sizeof header ||
+  if (header.version != kVersion ||
+      header.length > std::min(place.size(), kLongestRecord) - sizeof header ||
       header.checksum != checksum_of(place.data(), header.length, salt)) {
     return std::nullopt;
   }

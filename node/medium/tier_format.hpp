@@ -6,17 +6,28 @@
 
 #include "node/model/ids.hpp"
 
-// The format of a tier's file, which docs/architecture.md describes. Numbers are little-endian.
+// The format of a tier's file, which docs/ssd-tier.md describes. Numbers are little-endian.
 
 namespace tiernet::tier_format {
 
 inline constexpr std::uint32_t kVersion = 1;
 /// Records start at multiples of this, so that a scan can find them.
 inline constexpr std::uint64_t kRecordAlignment = 64;
+inline constexpr std::uint64_t kLongestRecord = 64 << 10;
 
 /// Fills the file's first block. `salt` seeds every checksum, so that neither an older file's
 /// records nor content that looks like a record can pass for one.
 void write_file_header(std::span<std::uint8_t> block, std::uint64_t salt);
+
+/// The salt of a file that starts with `block`. Throws an InputError that says why, if the file is
+/// not a tier's or is of a newer version.
+std::uint64_t read_file_header(Bytes block);
+
+enum class RecordKind : std::uint32_t {
+  chunk,
+  /// Written at a clean stop: the sequence numbers of the objects that were still held.
+  roll
+};
 
 /// Precedes each chunk. An object's records follow one another, `stride` bytes apart.
 struct RecordHeader {
@@ -28,9 +39,12 @@ struct RecordHeader {
   std::uint32_t chunk = 0;
   std::uint32_t chunk_count = 0;
   std::uint32_t stride = 0;
+  RecordKind kind = RecordKind::chunk;
+  std::uint64_t object_size = 0;  ///< Content alone, like the next.
+  std::uint32_t chunk_size = 0;
   std::uint32_t reserved = 0;
 };
-static_assert(sizeof(RecordHeader) == 48);
+static_assert(sizeof(RecordHeader) == 64);
 
 std::uint32_t stride_for(std::span<const Bytes> chunks);
 

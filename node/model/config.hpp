@@ -54,6 +54,8 @@ struct TierConfig {
   bool read_on_evict = false;
   /// The folder for a file tier; empty lets the backend choose.
   std::string path;
+  /// Whether a file tier's file outlives its router, and is opened again by the next.
+  bool keep = false;
 
   [[nodiscard]] Rate assumed_read_rate() const {
     return read_rate.value_or(nominal_rate.value_or(

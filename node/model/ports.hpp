@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "node/model/counters.hpp"
 #include "node/model/packets.hpp"
@@ -39,6 +40,16 @@ class Content {
   virtual bool verify(const Data& data) = 0;
 };
 
+/// What the store must know of an object besides its bytes.
+struct ObjectLabel {
+  ObjectKey key = 0;
+  std::uint64_t size = 0;
+  std::uint32_t chunk_count = 0;
+  std::uint32_t chunk_size = 0;  ///< Of the first chunk's content.
+
+  bool operator==(const ObjectLabel&) const = default;
+};
+
 /// Holds the bytes of one tier. It has no say in what is kept. Virtual time has none.
 class Medium {
  public:
@@ -46,10 +57,18 @@ class Medium {
   /// Gets a read's ticket and its Data element, or no bytes if they are damaged or unreadable.
   using ReadHandler = std::function<void(std::uint64_t ticket, Bytes chunk)>;
 
+  struct Recovered {
+    ObjectLabel label;
+    Blob blob = 0;
+  };
+
   virtual ~Medium() = default;
 
+  /// What an earlier run left, oldest first. The store asks once, and releases what it cannot use.
+  virtual std::vector<Recovered> take_recovered() { return {}; }
+
   /// Copies an object's Data elements. Refuses if it cannot take them now.
-  virtual std::optional<Blob> write(ObjectKey object, std::span<const Bytes> chunks) = 0;
+  virtual std::optional<Blob> write(const ObjectLabel& label, std::span<const Bytes> chunks) = 0;
   /// The chunk, if it is at hand in memory. The view lasts until the medium next changes.
   virtual std::optional<Bytes> peek(Blob blob, std::uint32_t chunk) = 0;
   /// Starts to read a chunk that `peek` did not have. The driver hands the outcome to

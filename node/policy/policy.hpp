@@ -62,7 +62,7 @@ class Policy {
 
   /// Every request, before the cache is consulted.
   virtual void on_request(Request& /*request*/) {}
-  /// This node answers: from the copy in `hit`, or as the origin. The copy may be dropped here.
+  /// This node answers: from the copy in `hit`, which may be dropped here, or else as the origin.
   virtual void on_serve(const Request& /*request*/, Response& /*response*/,
                         std::optional<Slot> /*hit*/) {}
   /// The request is about to go upstream, through `next_hop`.

@@ -9,7 +9,7 @@
 namespace tiernet {
 
 struct Router::Parts {
-  Parts(RouterConfig config, RouterPorts ports)
+  Parts(RouterConfig config, const RouterPorts& ports)
       : node(std::move(config)),
         fib(node.config),
         links(node, *ports.network),
@@ -64,8 +64,8 @@ struct Router::Parts {
   PolicyHost host;
 };
 
-Router::Router(RouterConfig config, RouterPorts ports)
-    : parts_(std::make_unique<Parts>(std::move(config), std::move(ports))) {}
+Router::Router(RouterConfig config, const RouterPorts& ports)
+    : parts_(std::make_unique<Parts>(std::move(config), ports)) {}
 
 Router::~Router() = default;
 
@@ -121,6 +121,8 @@ Time Router::next_wake() const {
   return std::min(std::min(parts_->store.next_wake(), parts_->host.next_wake()),
                   parts_->consumer.next_wake());
 }
+
+void Router::inherit(const Router& before) { parts_->store.inherit(before.parts_->store); }
 
 void Router::set_route(OriginId origin, Route route) { parts_->fib.set(origin, std::move(route)); }
 

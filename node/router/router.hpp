@@ -26,7 +26,7 @@ struct RouterPorts {
 /// next_wake(). Packets are passed by reference because the router edits them as it passes them on.
 class Router {
  public:
-  Router(RouterConfig config, RouterPorts ports);
+  Router(RouterConfig config, const RouterPorts& ports);
   ~Router();
   Router(const Router&) = delete;
   Router& operator=(const Router&) = delete;
@@ -47,6 +47,9 @@ class Router {
   void wake(Time now);
   /// kNever if nothing is waiting.
   [[nodiscard]] Time next_wake() const;
+
+  /// For a restart in virtual time: takes over what `before` held in its kept tiers.
+  void inherit(const Router& before);
 
   /// Replaces a route. No next hops remove it.
   void set_route(OriginId origin, Route route);

@@ -2,8 +2,9 @@
 
 namespace tiernet {
 
-bool Payloads::write(Slot slot, ObjectKey object, TierId tier, std::span<const Bytes> chunks) {
-  const auto blob = media_[tier]->write(object, chunks);
+bool Payloads::write(Slot slot, const ObjectLabel& label, TierId tier,
+                     std::span<const Bytes> chunks) {
+  const auto blob = media_[tier]->write(label, chunks);
   if (!blob) return false;
   Place& place = places_[slot];
   if (place.tier != kNoTier) media_[place.tier]->release(place.blob);
@@ -11,7 +12,8 @@ bool Payloads::write(Slot slot, ObjectKey object, TierId tier, std::span<const B
   return true;
 }
 
-bool Payloads::move(Slot slot, ObjectKey object, TierId tier, std::uint32_t chunk_count) {
+bool Payloads::move(Slot slot, const ObjectLabel& label, TierId tier) {
+  const std::uint32_t chunk_count = label.chunk_count;
   Place& place = places_[slot];
   if (place.destination != kNoTier) {
     place.destination = tier;
@@ -26,11 +28,11 @@ bool Payloads::move(Slot slot, ObjectKey object, TierId tier, std::uint32_t chun
     if (!bytes) break;
     at_hand_.push_back(*bytes);
   }
-  if (at_hand_.size() == chunk_count) return write(slot, object, tier, at_hand_);
+  if (at_hand_.size() == chunk_count) return write(slot, label, tier, at_hand_);
 
   auto& move = moves_.acquire();
   move.slot = slot;
-  move.object = object;
+  move.label = label;
   move.buffer.reset(chunk_count);
   move_of_[slot] = &move;
   place.destination = tier;
@@ -89,7 +91,7 @@ void Payloads::continue_move(Move& move, std::uint32_t chunk, Bytes bytes) {
   }
   move.buffer.add(chunk, bytes);
   if (!move.buffer.complete()) return;
-  const bool written = write(slot, move.object, place.destination, move.buffer.chunks());
+  const bool written = write(slot, move.label, place.destination, move.buffer.chunks());
   end_move(move);
   if (!written) listener_.on_payload_lost(slot, place.destination, Loss::refused);
 }

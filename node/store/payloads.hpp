@@ -36,11 +36,13 @@ class Payloads {
 
   /// False in virtual time, where no other member may be called.
   [[nodiscard]] bool real() const { return !media_.empty(); }
-  [[nodiscard]] const Medium& medium(TierId tier) const { return *media_[tier]; }
+  [[nodiscard]] Medium& medium(TierId tier) const { return *media_[tier]; }
 
   /// These two give false if the medium refuses at once.
-  bool write(Slot slot, ObjectKey object, TierId tier, std::span<const Bytes> chunks);
-  bool move(Slot slot, ObjectKey object, TierId tier, std::uint32_t chunk_count);
+  bool write(Slot slot, const ObjectLabel& label, TierId tier, std::span<const Bytes> chunks);
+  bool move(Slot slot, const ObjectLabel& label, TierId tier);
+  /// For bytes that an earlier run left.
+  void locate(Slot slot, TierId tier, Medium::Blob blob) { places_[slot] = {blob, tier}; }
   void release(Slot slot);
 
   [[nodiscard]] TierId location(Slot slot) const { return places_[slot].tier; }
@@ -57,7 +59,7 @@ class Payloads {
   };
   struct Move {
     Slot slot = 0;
-    ObjectKey object = 0;
+    ObjectLabel label;
     ChunkBuffer buffer;
   };
   struct Read {

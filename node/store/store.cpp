@@ -1,4 +1,4 @@
-// The store's index: what is admitted, evicted and forgotten. store_timing.cpp has its reads.
+// The store's index: what is admitted, evicted and forgotten.
 #include "node/store/store.hpp"
 
 #include <algorithm>
@@ -7,8 +7,12 @@
 namespace tiernet {
 
 Store::Store(NodeState& node, std::vector<Medium*> media)
-    : node_(node), payloads_(std::move(media), *this), servers_(node.config.tiers.size()) {
+    : node_(node),
+      payloads_(std::move(media), *this),
+      leftovers_(node.config.tiers),
+      servers_(node.config.tiers.size()) {
   for (const TierConfig& tier : node.config.tiers) levels_.push_back({.config = &tier});
+  if (payloads_.real()) recover();
 }
 
 void Store::connect(CachePolicy& policy, Reader& reader) {
@@ -25,7 +29,10 @@ bool Store::could_hold_anywhere(std::uint64_t size) const {
 
 void Store::offer(const Arrival& arrival) {
   if (index_.contains(arrival.object)) return;
-  const Slot slot = allocate(arrival);
+  if (!leftovers_.empty()) drop_leftover(arrival.object);
+  const Slot slot =
+      allocate({arrival.object, arrival.size, arrival.chunk_count, arrival.chunk_size},
+               node_.now + arrival.freshness, arrival.unsolicited);
   arriving_ = arrival.chunks;
   consult_policy(
       {node_.now, slot, arrival.object, arrival.size, std::nullopt, arrival.fields, arrival.from});
@@ -69,10 +76,16 @@ void Store::admit(Slot slot, TierId tier) {
   level.used += level.config->capacity.cost(object.size);
   level.bytes += object.size;
   ++level.objects;
+  if (!leftovers_.empty()) {
+    const bool leftover = leftovers_.find(object.key) == slot;
+    drop_leftover(object.key);
+    squeeze_leftovers(tier);
+    if (leftover && source == tier) return;  // Its bytes are in place already.
+  }
 
   if (payloads_.real()) {
-    layout.lost = source == kNoTier ? !payloads_.write(slot, object.key, tier, arriving_)
-                                    : !payloads_.move(slot, object.key, tier, layout.chunk_count);
+    layout.lost = source == kNoTier ? !payloads_.write(slot, label_of(slot), tier, arriving_)
+                                    : !payloads_.move(slot, label_of(slot), tier);
   }
   if (layout.lost) {
     // The policy learns of it when its hook has returned.
@@ -134,7 +147,10 @@ void Store::on_payload_lost(Slot slot, TierId tier, Payloads::Loss loss) {
   if (std::exchange(layouts_[slot].lost, true)) return;
   TierCounters& counters = node_.ledger_by_time().tiers[tier];
   ++(loss == Payloads::Loss::damaged ? counters.damaged : counters.writes_refused);
-  if (objects_[slot].tier == kNoTier) return;
+  if (objects_[slot].tier == kNoTier) {
+    if (leftovers_.find(objects_[slot].key) == slot) drop_leftover(objects_[slot].key);
+    return;
+  }
   take_out(slot);
   unpin(slot);
 }
@@ -146,7 +162,11 @@ void Store::refresh(Slot slot, Duration freshness, bool unsolicited) {
   policy_->on_refresh(node_.now, slot);
 }
 
-Slot Store::allocate(const Arrival& arrival) {
+ObjectLabel Store::label_of(Slot slot) const {
+  return {objects_[slot].key, objects_[slot].size, chunk_count(slot), layouts_[slot].chunk_size};
+}
+
+Slot Store::allocate(const ObjectLabel& label, Time fresh_until, bool unsolicited) {
   if (free_slots_.empty()) {
     free_slots_.push_back(static_cast<Slot>(objects_.size()));
     objects_.emplace_back();
@@ -154,10 +174,8 @@ Slot Store::allocate(const Arrival& arrival) {
   }
   const Slot slot = free_slots_.back();
   free_slots_.pop_back();
-  objects_[slot] = {arrival.object, arrival.size, node_.now + arrival.freshness, kNoTier,
-                    arrival.unsolicited};
-  layouts_[slot] = {
-      .chunk_count = arrival.chunk_count, .chunk_size = arrival.chunk_size, .holders = 1};
+  objects_[slot] = {label.key, label.size, fresh_until, kNoTier, unsolicited};
+  layouts_[slot] = {.chunk_count = label.chunk_count, .chunk_size = label.chunk_size, .holders = 1};
   return slot;
 }
 
@@ -176,7 +194,8 @@ void Store::end_warmup() {
 void Store::update_report() {
   NodeReport& report = node_.report;
   for (TierId tier = 0; tier < count(); ++tier) {
-    report.tiers[tier] = {objects(tier), levels_[tier].bytes, servers_[tier].open_reads};
+    report.tiers[tier] = {objects(tier) + leftovers_.objects(tier),
+                          levels_[tier].bytes + leftovers_.bytes(tier), servers_[tier].open_reads};
     if (!payloads_.real()) continue;
     const Medium& medium = payloads_.medium(tier);
     report.tiers[tier].io = medium.io_description();

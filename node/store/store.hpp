@@ -12,6 +12,7 @@
 #include "node/model/tiers.hpp"
 #include "node/policy/policy.hpp"
 #include "node/store/arrival.hpp"
+#include "node/store/leftovers.hpp"
 #include "node/store/payloads.hpp"
 
 namespace tiernet {
@@ -47,6 +48,16 @@ class Store final : public Tiers, private Payloads::Listener {
   [[nodiscard]] bool could_hold_anywhere(std::uint64_t size) const;
   /// Puts an object to the cache policy, unless it is held already.
   void offer(const Arrival& arrival);
+  /// The copy that can answer a request: one that the policy holds, or a leftover.
+  [[nodiscard]] std::optional<Slot> find_readable(ObjectKey key) const {
+    const auto held = find(key);
+    return held || leftovers_.empty() ? held : leftovers_.find(key);
+  }
+  /// Tells the policy of a request served from `slot`, which the caller has pinned. Gives the slot
+  /// if the policy holds it.
+  std::optional<Slot> note_hit(const Request& request, Slot slot);
+  /// In virtual time, takes over what the router that ran before had in its kept tiers.
+  void inherit(const Store& before);
   /// Data has arrived for an object that is held.
   void refresh(Slot slot, Duration freshness, bool unsolicited);
 
@@ -75,6 +86,7 @@ class Store final : public Tiers, private Payloads::Listener {
   /// Offers again what has been evicted.
   void settle() {
     while (!victims_.empty()) offer_again(victims_.pop());
+    if (wanted_leftover_ != kNoSlot) offer_leftover();
   }
   void wake();
   [[nodiscard]] Time next_wake() const { return next_wake_; }
@@ -111,7 +123,8 @@ class Store final : public Tiers, private Payloads::Listener {
   void on_payload_read(std::uint64_t ticket, Bytes chunk) override;
   void on_payload_lost(Slot slot, TierId tier, Payloads::Loss loss) override;
 
-  Slot allocate(const Arrival& arrival);
+  Slot allocate(const ObjectLabel& label, Time fresh_until, bool unsolicited);
+  [[nodiscard]] ObjectLabel label_of(Slot slot) const;
   void consult_policy(const Offer& offer);
   void offer_again(Slot slot);
   void take_out(Slot slot);
@@ -119,6 +132,15 @@ class Store final : public Tiers, private Payloads::Listener {
   void expel(Slot slot);
   void count_admission(Slot slot, TierId tier);
 
+  // store_leftovers.cpp
+  void recover();
+  /// False if it has no place. Later objects push out earlier ones.
+  bool add_leftover(const ObjectLabel& label, TierId tier, std::optional<Medium::Blob> blob);
+  void offer_leftover();
+  void drop_leftover(ObjectKey key);
+  void squeeze_leftovers(TierId tier);
+
+  // store_timing.cpp
   [[nodiscard]] std::uint32_t size_of(Slot slot, std::uint32_t chunk) const;
   [[nodiscard]] std::optional<Chunk> peek(Slot slot, std::uint32_t chunk);
   void occupy(TierId tier, const std::optional<Rate>& rate, std::uint64_t bytes, double objects);
@@ -140,6 +162,8 @@ class Store final : public Tiers, private Payloads::Listener {
   Slot on_offer_ = kNoSlot;
   std::span<const Bytes> arriving_;  ///< The bytes of the object on offer, if it is new.
   Ring<Slot> victims_;
+  Leftovers leftovers_;
+  Slot wanted_leftover_ = kNoSlot;
 
   std::vector<Server> servers_;
   Pool<Read> reads_;

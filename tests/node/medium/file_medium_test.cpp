@@ -7,6 +7,8 @@
 #include <gtest/gtest.h>
 #include <poll.h>
 
+#include "common/error.hpp"
+
 namespace tiernet {
 namespace {
 
@@ -28,7 +30,7 @@ class FileMediumTest : public testing::TestWithParam<std::tuple<bool, bool>> {
   }
 
   std::optional<Medium::Blob> write(const Object& object) {
-    return medium->write(1, std::vector<Bytes>(object.begin(), object.end()));
+    return medium->write({.key = ++last_key}, std::vector<Bytes>(object.begin(), object.end()));
   }
 
   template <class Condition>
@@ -55,6 +57,19 @@ class FileMediumTest : public testing::TestWithParam<std::tuple<bool, bool>> {
     return object;
   }
 
+  void open_kept() {
+    medium.reset();
+    medium.emplace(
+        FileMedium::Options{path, 1 << 20, std::get<0>(GetParam()), std::get<1>(GetParam()), true});
+  }
+  std::vector<ObjectKey> recovered_keys() {
+    std::vector<ObjectKey> keys;
+    for (const auto& found : medium->take_recovered()) keys.push_back(found.label.key);
+    return keys;
+  }
+  void TearDown() override { std::filesystem::remove(path); }
+
+  ObjectKey last_key = 0;
   Random random{1};
   std::filesystem::path path =
       testing::TempDir() + "tiernet-test-" + std::to_string(getpid()) + ".tier";
@@ -87,7 +102,7 @@ TEST_P(FileMediumTest, NoticesAChangedByteAndACutFile) {
 }
 
 TEST_P(FileMediumTest, RefusesWritesWhileItsBufferIsFull) {
-  const Object object{Buffer(100'000)};
+  const Object object(10, Buffer(10'000));
   int taken = 0;
   while (write(object)) ++taken;
   EXPECT_EQ(taken, 11);
@@ -129,6 +144,46 @@ TEST_P(FileMediumTest, ReusesSpaceUnderRandomChurnAndMixesNothingUp) {
 TEST_P(FileMediumTest, LeavesAFileThatExistsAlone) {
   EXPECT_THROW(FileMedium({path}), std::system_error);
   EXPECT_TRUE(std::filesystem::exists(path));
+}
+
+TEST_P(FileMediumTest, AfterACleanStopHasJustWhatItHeld) {
+  open_kept();
+  const Object first = make_object(200, 8000);
+  write(first);
+  flush();
+  const auto evicted = *write(make_object(2, 8000));
+  write(make_object(1, 10));
+  medium->release(evicted);
+  open_kept();
+  const auto found = medium->take_recovered();
+  ASSERT_EQ(found.size(), 2);
+  EXPECT_EQ(found[1].label.key, 3);
+  write(make_object(50, 8000));
+  flush();
+  EXPECT_EQ(read_back(found[0].blob, 200), first);
+  open_kept();
+  EXPECT_EQ(recovered_keys(), (std::vector<ObjectKey>{1, 3, 4}));
+}
+
+TEST_P(FileMediumTest, ReopensWithoutTheObjectsThatAreDamagedOrCut) {
+  open_kept();
+  for (int i = 0; i < 4; ++i) write(Object(3, Buffer(8000)));
+  medium.reset();
+  std::fstream(path, std::ios::in | std::ios::out).seekp(40'000).put('x');
+  std::filesystem::resize_file(path, 90'000);
+  open_kept();
+  EXPECT_EQ(recovered_keys(), (std::vector<ObjectKey>{1, 3}));
+}
+
+TEST_P(FileMediumTest, RefusesAFileThatIsForeignNewerOrInUse) {
+  open_kept();
+  EXPECT_THROW(FileMedium({.path = path, .keep = true}), InputError);
+  medium.reset();
+  std::fstream(path, std::ios::in | std::ios::out).seekp(8).put(2);
+  EXPECT_THROW(open_kept(), InputError);
+  std::ofstream(path) << "a user's notes";
+  EXPECT_THROW(open_kept(), InputError);
+  EXPECT_EQ(std::filesystem::file_size(path), 14);
 }
 
 INSTANTIATE_TEST_SUITE_P(Io, FileMediumTest, testing::Combine(testing::Bool(), testing::Bool()));

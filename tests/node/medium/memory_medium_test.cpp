@@ -9,8 +9,8 @@ TEST(MemoryMedium, KeepsChunksOfAnyLengthApart) {
   const std::vector<std::uint8_t> first{1, 2, 3};
   const std::vector<std::uint8_t> second{4};
   MemoryMedium medium;
-  medium.release(*medium.write(1, std::vector<Bytes>{second, second, second}));
-  const auto blob = *medium.write(2, std::vector<Bytes>{first, second});
+  medium.release(*medium.write({}, std::vector<Bytes>{second, second, second}));
+  const auto blob = *medium.write({}, std::vector<Bytes>{first, second});
   EXPECT_THAT(*medium.peek(blob, 0), testing::ElementsAre(1, 2, 3));
   EXPECT_THAT(*medium.peek(blob, 1), testing::ElementsAre(4));
 }

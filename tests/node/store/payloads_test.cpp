@@ -15,7 +15,7 @@ using testing::ElementsAre;
 struct SlowMedium final : Medium {
   using Buffer = std::vector<std::uint8_t>;
 
-  std::optional<Blob> write(ObjectKey /*object*/, std::span<const Bytes> chunks) override {
+  std::optional<Blob> write(const ObjectLabel& /*label*/, std::span<const Bytes> chunks) override {
     if (full) return std::nullopt;
     for (const Bytes chunk : chunks) blobs[next].emplace_back(chunk.begin(), chunk.end());
     return next++;
