@@ -55,6 +55,8 @@ void pack(const TierConfig& tier, proto::TierConfig* out) {
   out->set_evict_cost(tier.evict_cost);
   out->set_read_on_evict(tier.read_on_evict);
   out->set_path(tier.path);
+  out->set_keep(tier.keep);
+  if (tier.write_budget) pack(*tier.write_budget, out->mutable_write_budget());
 }
 
 TierConfig unpack(const proto::TierConfig& in) {
@@ -67,7 +69,9 @@ TierConfig unpack(const proto::TierConfig& in) {
           .admit_cost = in.admit_cost(),
           .evict_cost = in.evict_cost(),
           .read_on_evict = in.read_on_evict(),
-          .path = in.path()};
+          .path = in.path(),
+          .keep = in.keep(),
+          .write_budget = unpack_if(in.has_write_budget(), in.write_budget())};
 }
 
 void pack(const PrefixRoute& route, proto::PrefixRoute* out) {

@@ -145,9 +145,11 @@ std::optional<FaceId> Forwarder::choose_next_hop(Request& request, NextHops rout
     std::ranges::remove_copy_if(route, std::back_inserter(allowed), is_barred);
     route = allowed;
   }
-  if (route.empty()) return std::nullopt;
-  const FaceId chosen = policies_.forwarding->choose(request, route);
-  return chosen < node_.config.links.size() && !is_barred(chosen) ? chosen : route.front();
+  ForwardingPolicy& policy = *policies_.forwarding;
+  const auto chosen =
+      route.empty() ? policy.choose_off_route(request) : policy.choose(request, route);
+  if (chosen && *chosen < node_.config.links.size() && !is_barred(*chosen)) return chosen;
+  return route.empty() ? std::nullopt : std::optional(route.front());
 }
 
 void Forwarder::send_upstream(Pit::Entry& entry, FaceId next_hop, Interest& interest) {

@@ -56,6 +56,8 @@ struct TierConfig {
   std::string path;
   /// Whether a file tier's file outlives its router, and is opened again by the next.
   bool keep = false;
+  /// The most that may be admitted, for the policies that can keep to it.
+  std::optional<Rate> write_budget;
 
   [[nodiscard]] Rate assumed_read_rate() const {
     return read_rate.value_or(nominal_rate.value_or(

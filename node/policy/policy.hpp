@@ -102,6 +102,8 @@ class ForwardingPolicy : public Policy {
   /// `allowed` is the route's next hops without the face that the request came from, and is never
   /// empty. A policy that rules out loops by its own means may name any other link.
   virtual FaceId choose(Request& request, std::span<const FaceId> allowed) = 0;
+  /// Asked instead when no next hop is allowed. Without an answer the request is refused.
+  virtual std::optional<FaceId> choose_off_route(Request& /*request*/) { return std::nullopt; }
 };
 
 }  // namespace tiernet
