@@ -3,10 +3,12 @@
 #include <utility>
 
 #include "orchestrator/scenario/facts.hpp"
+#include "orchestrator/scenario/profile.hpp"
 #include "orchestrator/scenario/routers.hpp"
 #include "orchestrator/scenario/settings/document.hpp"
 #include "orchestrator/scenario/settings/yaml.hpp"
 #include "orchestrator/scenario/topology/builtin.hpp"
+#include "orchestrator/scenario/topology/generators.hpp"
 #include "orchestrator/scenario/topology/topology.hpp"
 #include "orchestrator/scenario/workload/workload.hpp"
 
@@ -60,6 +62,7 @@ Scenario load_scenario(const std::filesystem::path& file, std::span<const Overri
   const std::vector<ClassConfig> classes = input::load_workload(root, nodes, scenario);
   scenario.routers = input::configure_routers(root["routers"], scenario, *nodes, classes);
   root["routers"].blame([&] { supply_facts(scenario); });
+  add_warnings(scenario);
   scenario.resolved_yaml = resolved_form(root, scenario.name);
   return scenario;
 }
@@ -69,6 +72,10 @@ ScenarioOutline read_outline(const std::filesystem::path& file,
   return outline_of(input::read_document(file, overrides), file);
 }
 
-std::vector<TopologyOffer> list_topologies() { return input::builtin_offers(); }
+std::vector<TopologyOffer> list_topologies() {
+  std::vector<TopologyOffer> offers = input::builtin_offers();
+  for (TopologyOffer& offer : input::generator_offers()) offers.push_back(std::move(offer));
+  return offers;
+}
 
 }  // namespace tiernet

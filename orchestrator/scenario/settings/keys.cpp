@@ -73,8 +73,11 @@ Keys role_keys() {
 Keys topology_keys() {
   return declare({
     {"file", KeyType::file, "A topology file."},
+    {"format", KeyType::choice, "Of the file. By default it is detected.", "", nullptr, kOne, {"graphml", "gml", "rocketfuel-map", "rocketfuel-latencies", "rocketfuel-weights", "mini-ndn", "ndnsim", "table"}},
     {"builtin", KeyType::text, "A network from `tiernet list`."},
+    {"generate", KeyType::named, "A generator from `tiernet list`."},
     {"links", KeyType::table, "Links, each [FROM, TO] or a map of from, to, rate, delay, loss and weight."},
+    {"weights", KeyType::file, "A second topology file, from which the links take their weights."},
     {"nodes", KeyType::table, "A table of node and role, which also orders the nodes."},
     {"roles", KeyType::section, "Roles by list or by rule. A node takes the first that names it.", "", role_keys},
     {"link", KeyType::section, "For links that do not state their own figures.", "", link_keys},
@@ -117,6 +120,7 @@ Keys column_keys() {
   return declare({
     {"object", KeyType::text, "The header, or the number from 1, of the objects' column."},
     {"time", KeyType::text, "Of the times."},
+    {"date", KeyType::text, "Of the dates, if the times are times of day."},
     {"size", KeyType::text, "Of the sizes."},
     {"node", KeyType::text, "Of the names of the requesting nodes."},
     {"client", KeyType::text, "Of the clients, each of which keeps to one node."},
@@ -194,6 +198,7 @@ Keys class_keys() {
     {"warmup", KeyType::text, "A time, a count of requests or a share of them to leave out of the results."},
 
     {"trace", KeyType::file, "A file of requests."},
+    {"format", KeyType::choice, "Of the trace. By default it is detected.", "", nullptr, kOne, {"table", "access-log", "squid", "youtube", "oracle-general", "u32-be", "u32-le"}},
     {"columns", KeyType::section, "For a trace whose headers are unusual or missing.", "", column_keys},
     {"where", KeyType::any, "Keeps the rows in which each named column has the value, or one of a list.", "", nullptr, kByName},
     {"unless", KeyType::any, "Drops the rows in which any named column has the value, or one of a list.", "", nullptr, kByName},

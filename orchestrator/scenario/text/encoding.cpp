@@ -5,7 +5,6 @@
 #include <cerrno>
 #include <cstdint>
 #include <cstring>
-#include <stdexcept>
 
 #include <iconv.h>
 
@@ -45,12 +44,10 @@ std::size_t utf8_length(std::string_view text) {
   return code < kLeast[length] || code > 0x10ffff || surrogate ? 0 : length;
 }
 
+/// Null for an encoding that the system does not know.
 iconv_t open_converter(const std::string& encoding) {
   iconv_t converter = iconv_open("UTF-8", encoding.c_str());
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) {
-    throw std::runtime_error("this system cannot convert text from " + encoding);
-  }
-  return converter;
+  return reinterpret_cast<std::intptr_t>(converter) == -1 ? nullptr : converter;
 }
 
 }  // namespace
@@ -86,6 +83,7 @@ bool is_utf8(std::string_view text) {
 Decoder::Decoder(const std::string& encoding) : converter_(open_converter(encoding), iconv_close) {}
 
 bool Decoder::decode(std::string_view& input, std::string& output) {
+  if (!converter_) return false;
   std::size_t room = 3 * input.size();
   output.resize(output.size() + room);
   char* from = const_cast<char*>(input.data());

@@ -16,6 +16,7 @@ namespace {
 
 constexpr std::size_t kSampledLines = 100;
 constexpr std::size_t kLongestTitle = 30;
+constexpr std::size_t kLongestTitleOverOneColumn = 3;
 /// In order of preference, where several fit equally.
 constexpr std::array kSeparators{'\t', ';', ',', '|', ' '};
 
@@ -103,12 +104,11 @@ HeaderGuess try_header(Sample from_here, char separator, std::span<const Column>
   const bool ragged = from_here.size() > 1 && from_here[1].cells(separator).size() != cells.size();
   if (separator == ' ' && ragged) return guess;
 
-  std::vector<Header> headers;
-  std::ranges::transform(cells, std::back_inserter(headers), parse_header);
   guess.layout = {cells.size() == 1 ? kNoSeparator : separator, from_here[0].number, cells.size(),
                   std::move(cells)};
+  guess.layout.columns = match_columns(columns, guess.layout.header);
   for (const Column& column : columns) {
-    const Table::Found& found = guess.layout.columns.emplace_back(find_column(column, headers));
+    const Table::Found& found = guess.layout.columns[&column - columns.data()];
     if (found.field != Table::kAbsent && !column.position) guess.score += 4;
     if (found.field == Table::kAbsent && column.required && guess.missing == nullptr) {
       guess.missing = &column;
@@ -124,8 +124,11 @@ HeaderGuess best_header(Sample sample, std::span<const Column> columns) {
     return std::pair(guess.score > 0 && guess.missing == nullptr, guess.score);
   };
   for (std::size_t line = 0; line < std::min(sample.size(), kLongestTitle); ++line) {
+    const bool commented = line > 0 && sample[line - 1].text.starts_with('#');
     for (const char separator : kSeparators) {
       HeaderGuess guess = try_header(sample.subspan(line), separator, columns);
+      // Further down, a lone word such as "key" is likelier an id than a header.
+      if (guess.layout.width == 1 && line > kLongestTitleOverOneColumn && !commented) continue;
       if (rank(guess) > rank(best)) best = std::move(guess);
     }
   }
@@ -231,6 +234,15 @@ void detect_decimal_marks(Sample sample, TableLayout& layout) {
 }
 
 }  // namespace
+
+std::vector<Table::Found> match_columns(std::span<const Column> columns,
+                                        std::span<const std::string> header) {
+  std::vector<Header> headers;
+  std::ranges::transform(header, std::back_inserter(headers), parse_header);
+  std::vector<Table::Found> found;
+  for (const Column& column : columns) found.push_back(find_column(column, headers));
+  return found;
+}
 
 TableLayout detect_layout(const std::filesystem::path& file, std::span<const Column> columns) {
   const std::vector<SampledLine> sample = sample_lines(file);

@@ -19,6 +19,10 @@ struct TableLayout {
   std::vector<Table::Found> columns;
 };
 
+/// Where each of `columns` is in `header`.
+std::vector<Table::Found> match_columns(std::span<const Column> columns,
+                                        std::span<const std::string> header);
+
 /// Works the layout out from the first lines, or throws an InputError that says what is missing.
 TableLayout detect_layout(const std::filesystem::path& file, std::span<const Column> columns);
 

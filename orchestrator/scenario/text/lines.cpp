@@ -9,8 +9,12 @@
 
 namespace tiernet::input {
 
-LineReader::LineReader(const std::filesystem::path& file, std::size_t longest_line)
-    : file_(file.string()), longest_line_(longest_line), source_(open_bytes(file)) {}
+LineReader::LineReader(const std::filesystem::path& file, std::size_t longest_line,
+                       std::string code_page)
+    : file_(file.string()),
+      longest_line_(longest_line),
+      code_page_(std::move(code_page)),
+      source_(open_bytes(file)) {}
 
 void LineReader::fail(std::string_view cause) const { throw InputError(file_, line_, cause); }
 
@@ -80,13 +84,13 @@ void LineReader::unify_line_ends(std::size_t from) {
 
 // Line by line, since logs mix encodings.
 void LineReader::repair_encoding() {
-  Decoder western("WINDOWS-1252");
+  Decoder legacy(code_page_);
   std::string repaired;
   for (std::string_view line : split_at(lines_, '\n')) {
     if (is_utf8(line)) {
       repaired += line;
-    } else if (!western.decode(line, repaired)) {
-      fail_ahead(repaired, "the text is neither UTF-8 nor Windows-1252; save it as UTF-8");
+    } else if (!legacy.decode(line, repaired)) {
+      fail_ahead(repaired, "the text is neither UTF-8 nor " + code_page_ + "; save it as UTF-8");
     }
     repaired += '\n';
   }
@@ -94,8 +98,8 @@ void LineReader::repair_encoding() {
   lines_ = std::move(repaired);
 }
 
-std::string read_text(const std::filesystem::path& file, std::size_t limit) {
-  LineReader reader(file, limit);
+std::string read_text(const std::filesystem::path& file, std::size_t limit, std::string code_page) {
+  LineReader reader(file, limit, std::move(code_page));
   std::string text;
   while (const auto line = reader.next()) {
     text.append(*line).push_back('\n');

@@ -16,8 +16,11 @@ namespace tiernet::input {
 class LineReader {
  public:
   static constexpr std::size_t kLongestLine = std::size_t{1} << 20;
+  static constexpr const char* kUsualCodePage = "Windows-1252";
 
-  explicit LineReader(const std::filesystem::path& file, std::size_t longest_line = kLongestLine);
+  /// A line that is not Unicode is read in `code_page`.
+  explicit LineReader(const std::filesystem::path& file, std::size_t longest_line = kLongestLine,
+                      std::string code_page = kUsualCodePage);
   LineReader(const LineReader&) = delete;
   LineReader& operator=(const LineReader&) = delete;
 
@@ -44,6 +47,7 @@ class LineReader {
 
   std::string file_;
   std::size_t longest_line_;
+  std::string code_page_;
   std::unique_ptr<ByteSource> source_;
   std::optional<Decoder> wide_;
   std::string raw_;
@@ -56,6 +60,7 @@ class LineReader {
 };
 
 /// All that a LineReader gives, with '\n' after each line. Refuses more than `limit` bytes.
-std::string read_text(const std::filesystem::path& file, std::size_t limit);
+std::string read_text(const std::filesystem::path& file, std::size_t limit,
+                      std::string code_page = LineReader::kUsualCodePage);
 
 }  // namespace tiernet::input

@@ -11,6 +11,28 @@ constexpr char lower_letter(char letter) {
   return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
 }
 
+struct Accent {
+  std::string_view mark;
+  std::string_view letters;  ///< Two bytes each.
+  std::string_view bases;
+};
+
+constexpr std::array<Accent, 13> kAccents{{
+    {"\u0300", "ÀÈÌÒÙàèìòù", "aeiouaeiou"},
+    {"\u0301", "ÁÉÍÓÚÝáéíóúýĆćĹĺŃńŔŕŚśŹź", "aeiouyaeiouyccllnnrrsszz"},
+    {"\u0302", "ÂÊÎÔÛâêîôûĈĉĜĝĤĥĴĵŜŝŴŵŶŷ", "aeiouaeiouccgghhjjsswwyy"},
+    {"\u0303", "ÃÑÕãñõĨĩŨũ", "anoanoiiuu"},
+    {"\u0304", "ĀāĒēĪīŌōŪū", "aaeeiioouu"},
+    {"\u0306", "ĂăĔĕĞğĬĭŎŏŬŭ", "aaeeggiioouu"},
+    {"\u0307", "ĊċĖėĠġİŻż", "cceeggizz"},
+    {"\u0308", "ÄËÏÖÜäëïöüÿŸ", "aeiouaeiouyy"},
+    {"\u030a", "ÅåŮů", "aauu"},
+    {"\u030b", "ŐőŰű", "oouu"},
+    {"\u030c", "ČčĎďĚěĽľŇňŘřŠšŤťŽž", "ccddeellnnrrssttzz"},
+    {"\u0327", "ÇçĢģĶķĻļŅņŖŗŞşŢţ", "ccggkkllnnrrsstt"},
+    {"\u0328", "ĄąĘęĮįŲų", "aaeeiiuu"},
+}};
+
 }  // namespace
 
 std::string_view trim_slowly(std::string_view text) {
@@ -37,6 +59,20 @@ std::optional<double> to_number(std::string_view text) {
 std::string lower_case(std::string_view text) {
   std::string result(text);
   std::ranges::transform(result, result.begin(), lower_letter);
+  return result;
+}
+
+std::string folded(std::string_view text) {
+  std::string result = lower_case(text);
+  for (std::size_t at = 0; at + 1 < result.size(); ++at) {
+    if ((result[at] & 0xe0) != 0xc0) continue;
+    for (const Accent& accent : kAccents) {
+      const std::size_t found = accent.letters.find(result.substr(at, 2));
+      if (found == std::string_view::npos) continue;
+      result.replace(at, 2, accent.bases[found / 2] + std::string(accent.mark));
+      break;
+    }
+  }
   return result;
 }
 

@@ -7,6 +7,23 @@
 
 namespace tiernet::input {
 
+inline constexpr std::size_t kLargestTopology = std::size_t{256} << 20;
+
+/// Reads `topology.file`, in `topology.format` or else the format that its text shows.
+Graph read_topology_file(const Setting& topology, Notes& notes);
+/// Takes each link's weight from a second file.
+void apply_weights_file(const Setting& file, Graph& graph);
+
+Graph read_graphml(const std::filesystem::path& file, Notes& notes);
+Graph read_gml(const std::filesystem::path& file, Notes& notes);
+Graph read_minindn(const std::filesystem::path& file, Notes& notes);
+Graph read_ndnsim(const std::filesystem::path& file, Notes& notes);
+Graph read_rocketfuel_map(const std::filesystem::path& file, Notes& notes);
+Graph read_rocketfuel_latencies(const std::filesystem::path& file, Notes& notes);
+Graph read_rocketfuel_weights(const std::filesystem::path& file, Notes& notes);
+/// Latencies or weights, by the name of the file or else by a guess that is noted.
+Graph read_rocketfuel_links(const std::filesystem::path& file, Notes& notes);
+
 /// From a file or from rows in the scenario.
 Graph read_link_table(const Setting& table, Notes& notes);
 
@@ -17,5 +34,7 @@ void apply_node_table(const Setting& table, Graph& graph, Notes& notes);
 Coordinates checked_coordinates(double latitude, double longitude);
 /// A number of 0 or more.
 double parse_weight(std::string_view text);
+/// Replaces XML's "&amp;" and "&#233;", which GML uses too.
+std::string without_entities(std::string_view text);
 
 }  // namespace tiernet::input

@@ -20,8 +20,8 @@ NodeFinder::NodeFinder(const Graph& graph, Random random)
     names_.push_back(node.name);
     ids_[node.name] = id;
     if (!node.alias.empty()) ids_.try_emplace(node.alias, id);
-    const auto [folded, is_new] = folded_ids_.try_emplace(lower_case(node.name), id);
-    if (!is_new) folded->second.reset();
+    const auto [loose, is_new] = folded_ids_.try_emplace(folded(node.name), id);
+    if (!is_new) loose->second.reset();
     groups["all"].push_back(id);
     const bool is_root = std::ranges::count(node.groups, "root") > 0;
     if (degrees_[id] == 1 && !is_root) groups["leaves"].push_back(id);
@@ -30,7 +30,7 @@ NodeFinder::NodeFinder(const Graph& graph, Random random)
 }
 
 std::optional<NodeId> NodeFinder::find_loosely(std::string_view name) const {
-  const auto found = folded_ids_.find(lower_case(name));
+  const auto found = folded_ids_.find(folded(name));
   return found == folded_ids_.end() ? std::nullopt : found->second;
 }
 

@@ -60,10 +60,8 @@ double parse_weight(std::string_view text) {
 Graph read_link_table(const Setting& table, Notes& notes) {
   enum : std::uint8_t { from, to, delay, rate, weight, loss, nominal_rate };
   const std::vector<Column> columns{
-      {"from", {"from", "source", "src", "a", "u", "node1", "node_a", "from_node"}, true},
-      {"to",
-       {"to", "target", "dst", "dest", "destination", "b", "v", "node2", "node_b", "to_node"},
-       true},
+      {"from", {"from", "source", "src", "node1", "node_a", "from_node"}, true},
+      {"to", {"to", "target", "dst", "dest", "destination", "node2", "node_b", "to_node"}, true},
       {"delay", {"delay", "latency"}},
       {"rate", {"rate", "bandwidth", "capacity", "speed", "bw"}},
       {"weight", {"weight", "cost", "metric"}},

@@ -6,12 +6,16 @@
 
 #include "orchestrator/scenario/topology/builtin.hpp"
 #include "orchestrator/scenario/topology/formats.hpp"
+#include "orchestrator/scenario/topology/generators.hpp"
 #include "orchestrator/scenario/topology/link_settings.hpp"
 
 namespace tiernet::input {
 namespace {
 
-Graph read_graph(const Setting& source, Notes& notes) {
+Graph read_graph(const Setting& topology, const Setting& source, Random random, Notes& notes) {
+  if (source.name == "file") return read_topology_file(topology, notes);
+  topology.forbid({"format"}, "this goes with 'file'");
+  if (source.name == "generate") return generate_graph(source, random);
   if (source.name == "builtin") return source.as(builtin_graph);
   return read_link_table(source, notes);
 }
@@ -54,8 +58,9 @@ void add_role_groups(const Topology& topology, NodeFinder& finder) {
 }  // namespace
 
 LoadedTopology load_topology(const Setting& setting, Random random, Notes& notes) {
-  const Setting& source = setting.one_of({"file", "builtin", "links"});
-  Graph graph = read_graph(source, notes);
+  const Setting& source = setting.one_of({"file", "builtin", "generate", "links"});
+  Graph graph = read_graph(setting, source, random.fork("graph"), notes);
+  if (setting["weights"].given()) apply_weights_file(setting["weights"], graph);
   if (setting["nodes"].given()) apply_node_table(setting["nodes"], graph, notes);
   if (graph.nodes.empty()) source.fail("there are no nodes");
   source.blame([&] { graph.merge_parallel_links(notes); });

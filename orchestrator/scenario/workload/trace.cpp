@@ -11,7 +11,6 @@
 #include <fmt/core.h>
 
 #include "orchestrator/scenario/settings/document.hpp"
-#include "orchestrator/scenario/workload/trace_formats.hpp"
 
 namespace tiernet::input {
 namespace {
@@ -44,7 +43,7 @@ class ReplaySource final : public ArrivalSource {
  public:
   ReplaySource(std::shared_ptr<const Replay> replay, bool times_only)
       : replay_(std::move(replay)),
-        reader_(open_trace(replay_->setting)),
+        reader_(open_trace(replay_->setting, replay_->trace.format)),
         times_only_(times_only) {}
 
   bool next(Arrival& arrival) override {
@@ -140,14 +139,16 @@ void check_trace_keys(const Setting& request_class, const TraceReader& reader) {
 
 ScannedTrace scan_trace(const Setting& request_class, const NodeFinder& nodes,
                         CatalogBuilder& catalog, Notes& notes) {
-  const auto reader = open_trace(request_class);
+  const TraceFormat format = detect_trace_format(request_class);
+  const auto reader = open_trace(request_class, format);
   check_trace_keys(request_class, *reader);
   const bool names_nodes = reader->has_nodes && !request_class["at"].given();
+  const bool timed = !request_class["interval"].given();
   const bool prefer_largest = request_class["sizes"].text == "largest";
   const std::uint64_t most = request_class["requests"].given()
                                  ? request_class["requests"].count()
                                  : std::numeric_limits<std::uint64_t>::max();
-  ScannedTrace trace{.format = reader->format, .names_nodes = names_nodes};
+  ScannedTrace trace{.format = format, .names_nodes = names_nodes};
   if (reader->has_sizes) trace.bytes = 0;
   for (TraceRow row; trace.rows < most && reader->next(row); ++trace.rows) {
     try {
@@ -157,7 +158,7 @@ ScannedTrace scan_trace(const Setting& request_class, const NodeFinder& nodes,
     } catch (const InputError& error) {
       throw reader->error(error.what());
     }
-    if (reader->has_times) record_time(trace, row.time);
+    if (timed) record_time(trace, row.time);
     if (trace.bytes) *trace.bytes += row.size;
   }
   const std::string file = file_name_of(request_class);
@@ -200,7 +201,7 @@ PreparedClass prepare_trace(const ClassInputs& inputs, const ScannedTrace& trace
 
   PreparedClass prepared;
   prepared.facts = {
-      .description = fmt::format("{} ({})", file_name_of(setting), trace.format),
+      .description = fmt::format("{} ({})", file_name_of(setting), trace.format.name),
       .requests = trace.rows,
       .start = replay->start,
       .end = trace.rows == 0 ? replay->start : replay->scenario_time(trace.latest, trace.rows - 1),

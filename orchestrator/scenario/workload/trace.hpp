@@ -1,16 +1,16 @@
 #pragma once
 
 #include <span>
-#include <string>
 
 #include "orchestrator/scenario/workload/catalog.hpp"
 #include "orchestrator/scenario/workload/source.hpp"
+#include "orchestrator/scenario/workload/trace_formats.hpp"
 
 namespace tiernet::input {
 
 /// What a first pass over a trace found. Times are on the file's own clock.
 struct ScannedTrace {
-  std::string format;
+  TraceFormat format;
   bool names_nodes = false;
   std::uint64_t rows = 0;
   std::optional<std::uint64_t> bytes;

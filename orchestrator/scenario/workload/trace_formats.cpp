@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <utility>
 
+#include "orchestrator/scenario/text/bytes.hpp"
+#include "orchestrator/scenario/text/encoding.hpp"
 #include "orchestrator/scenario/text/table.hpp"
-#include "orchestrator/scenario/text/times.hpp"
 #include "orchestrator/scenario/workload/catalog.hpp"
+#include "orchestrator/scenario/workload/logs.hpp"
 
 namespace tiernet::input {
 namespace {
@@ -13,6 +15,7 @@ namespace {
 enum TraceColumn : std::uint8_t {
   object_column,
   time_column,
+  date_column,
   size_column,
   node_column,
   client_column
@@ -42,7 +45,8 @@ struct TraceColumns {
       {"object", object_headers(), true},
       {"time",
        {"time", "timestamp", "ts", "t", "datetime", "date_time", "clock_time", "arrival",
-        "arrival_time", "request_time", "date"}},
+        "arrival_time", "request_time"}},
+      {"date", {"date"}},
       {"size", {"size", "object_size", "obj_size", "bytes", "length", "content_length"}},
       {"node", {"node", "node_id", "consumer", "receiver", "requester", "at"}},
       {"client", {"client", "client_id", "client_ip", "user", "user_id", "host", "ip"}},
@@ -72,12 +76,23 @@ struct TraceColumns {
   }
 };
 
+/// The time, the date, or both if a table has a time of day beside its dates.
+std::string_view time_cell(const Table& table, std::string& joined) {
+  const std::string_view time = table.cell(time_column);
+  const std::string_view date = table.cell(date_column);
+  if (date.empty()) return time;
+  if (!table.has(time_column)) return date;
+  const bool is_time_of_day = time.substr(0, 3).find(':') != std::string_view::npos;
+  return is_time_of_day ? joined.assign(date).append(" ").append(time) : time;
+}
+
 class TableTrace final : public TraceReader {
  public:
   TableTrace(std::unique_ptr<Table> table, std::vector<RowFilter> filters,
              const Setting& request_class, DateOrder order)
       : table_(std::move(table)), filters_(std::move(filters)) {
-    has_times = table_->has(time_column) && !request_class["interval"].given();
+    has_times = (table_->has(time_column) || table_->has(date_column)) &&
+                !request_class["interval"].given();
     has_sizes = table_->has(size_column);
     has_nodes = table_->has(node_column);
     const Setting& unit = request_class["time_unit"];
@@ -94,7 +109,8 @@ class TableTrace final : public TraceReader {
     row.node = table.cell(node_column);
     row.client = table.cell(client_column);
     if (has_times)
-      row.time = table.read(time_column, [&](auto cell) { return times_.parse(cell); });
+      row.time =
+          table.read(time_column, [&](auto) { return times_.parse(time_cell(table, joined_)); });
     if (has_sizes) row.size = read_size_cell(table, size_column);
     return true;
   }
@@ -113,16 +129,29 @@ class TableTrace final : public TraceReader {
   std::unique_ptr<Table> table_;
   std::vector<RowFilter> filters_;
   TimeParser times_;
+  std::string joined_;
 };
 
+bool is_binary_format(std::string_view format) {
+  return format == "oracle-general" || format.starts_with("u32-");
+}
+
+std::unique_ptr<Table> open_rows(const Setting& request_class, std::string_view format,
+                                 std::span<const Column> columns) {
+  if (format == "table") return open_table(request_class["trace"].text, columns);
+  return open_log(request_class, format, columns);
+}
+
 /// Dates such as 01/02/2024 are read as the first row that proves an order has them.
-DateOrder find_date_order(const Setting& request_class, std::span<const Column> columns) {
+DateOrder find_date_order(const Setting& request_class, std::string_view format) {
   if (const Setting& stated = request_class["dates"]; stated.given()) {
     return stated.text == "day-first" ? DateOrder::day_first : DateOrder::month_first;
   }
-  const auto table = open_table(request_class["trace"].text, columns);
-  while (table->has(time_column) && table->next() && has_date_order(table->cell(time_column))) {
-    const DateOrder order = date_order_of(table->cell(time_column));
+  if (request_class["interval"].given()) return DateOrder::unknown;
+  const auto table = open_rows(request_class, format, TraceColumns(request_class).columns);
+  std::string joined;
+  while (table->next() && has_date_order(time_cell(*table, joined))) {
+    const DateOrder order = date_order_of(time_cell(*table, joined));
     if (order != DateOrder::unknown) return order;
   }
   return DateOrder::unknown;
@@ -130,13 +159,29 @@ DateOrder find_date_order(const Setting& request_class, std::span<const Column> 
 
 }  // namespace
 
-std::unique_ptr<TraceReader> open_trace(const Setting& request_class) {
+TraceFormat detect_trace_format(const Setting& request_class) {
+  const Setting& file = request_class["trace"];
+  TraceFormat format{request_class["format"].text};
+  if (format.name.empty()) {
+    const std::string start = first_bytes(file.text, 24'000);
+    format.name = looks_like_text(start) ? std::string(detect_text_format(file.text))
+                                         : detect_binary_format(file, start);
+  }
+  if (is_binary_format(format.name)) {
+    request_class.forbid({"columns", "where", "unless", "time_unit", "dates"},
+                         "this is for a trace in text, and the format here is " + format.name);
+  } else {
+    format.dates = find_date_order(request_class, format.name);
+  }
+  return format;
+}
+
+std::unique_ptr<TraceReader> open_trace(const Setting& request_class, const TraceFormat& format) {
+  if (is_binary_format(format.name))
+    return open_binary_trace(request_class["trace"].text, format.name);
   TraceColumns wanted(request_class);
-  auto reader = std::make_unique<TableTrace>(
-      open_table(request_class["trace"].text, wanted.columns), std::move(wanted.filters),
-      request_class, find_date_order(request_class, wanted.columns));
-  reader->format = "table";
-  return reader;
+  return std::make_unique<TableTrace>(open_rows(request_class, format.name, wanted.columns),
+                                      std::move(wanted.filters), request_class, format.dates);
 }
 
 }  // namespace tiernet::input

@@ -5,8 +5,8 @@
 #include <string>
 #include <string_view>
 
-#include "common/time.hpp"
 #include "orchestrator/scenario/settings/setting.hpp"
+#include "orchestrator/scenario/text/times.hpp"
 #include "orchestrator/scenario/workload/object_names.hpp"
 
 namespace tiernet::input {
@@ -29,13 +29,23 @@ class TraceReader {
   /// Names the file and the row.
   [[nodiscard]] virtual InputError error(std::string_view cause) const = 0;
 
-  std::string format;
   bool has_times = false;
   bool has_sizes = false;
   bool has_nodes = false;
 };
 
+/// What must be known of a trace before its first row can be read.
+struct TraceFormat {
+  std::string name;  ///< A value of the key `format`.
+  DateOrder dates = DateOrder::unknown;
+};
+
+TraceFormat detect_trace_format(const Setting& request_class);
 /// Opens the trace of a class of the workload.
-std::unique_ptr<TraceReader> open_trace(const Setting& request_class);
+std::unique_ptr<TraceReader> open_trace(const Setting& request_class, const TraceFormat& format);
+
+/// Tells "oracle-general", "u32-be" and "u32-le" apart by the name and the start of the file.
+std::string detect_binary_format(const Setting& file, std::string_view start);
+std::unique_ptr<TraceReader> open_binary_trace(const std::string& file, std::string_view format);
 
 }  // namespace tiernet::input

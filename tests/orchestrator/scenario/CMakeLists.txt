@@ -1,1 +1,1 @@
-tiernet_tests(scenario LIBRARIES tiernet::scenario)
+tiernet_tests(scenario LIBRARIES tiernet::scenario ZLIB::ZLIB PkgConfig::zstd)
