@@ -1,0 +1,1 @@
+tiernet_tests(results LIBRARIES tiernet::results)

@@ -1,0 +1,1 @@
+tiernet_tests(sweep LIBRARIES tiernet::sweep)
