@@ -70,7 +70,10 @@ void clear_for_results(const std::filesystem::path& folder, bool force) {
                        "already holds results; choose another --out, or replace them with --force");
     }
     if (holds_sweep(folder)) remove_sweep(folder);
-    if (holds_run(folder)) remove_run(folder);
+    if (holds_run(folder)) {
+      read_record(folder);  // Throws if this run.json, and so the folder, is another program's.
+      remove_run(folder);
+    }
   }
   make_results_folder(folder);
 }

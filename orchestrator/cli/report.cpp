@@ -62,11 +62,8 @@ class ReportCommand final : public Command {
 
   [[nodiscard]] std::filesystem::path prepare_folder(const Sweep& sweep) const {
     if (out_.empty()) return make_numbered_folder(sweep.name + " report");
-    const auto as_prefix = [](const std::string& folder) {
-      return (std::filesystem::weakly_canonical(std::filesystem::absolute(folder)) / "").string();
-    };
     for (const std::string& source : folders_) {
-      if (force_ && as_prefix(source).starts_with(as_prefix(out_))) {
+      if (force_ && is_within(source, out_)) {
         throw InputError(out_, 0, "holds results that this report reads; choose another --out");
       }
     }

@@ -100,6 +100,10 @@ class SweepCommand final : public Command {
 
   [[nodiscard]] std::filesystem::path prepare_folder(const Sweep& sweep) const {
     auto folder = flags_.out.empty() ? default_folder(sweep) : std::filesystem::path(flags_.out);
+    if (flags_.force && is_within(flags_.scenario.file, folder)) {
+      throw InputError(folder.string(), 0,
+                       "holds the scenario of this sweep; choose another --out");
+    }
     // In this order, because another shard may start the same sweep here at any moment.
     if (!flags_.force && (is_vacant(folder) || holds_sweep(folder))) {
       make_results_folder(folder);

@@ -63,6 +63,13 @@ bool is_vacant(const std::filesystem::path& folder) {
   });
 }
 
+bool is_within(const std::filesystem::path& path, const std::filesystem::path& folder) {
+  const auto as_prefix = [](const std::filesystem::path& each) {
+    return (std::filesystem::weakly_canonical(std::filesystem::absolute(each)) / "").string();
+  };
+  return as_prefix(path).starts_with(as_prefix(folder));
+}
+
 void make_results_folder(const std::filesystem::path& folder) { try_to_make_folder(folder); }
 
 std::filesystem::path make_numbered_folder(std::string_view stem) {

@@ -24,6 +24,9 @@ void write_results_file(const std::filesystem::path& file, std::string_view cont
 /// Whether `folder` is absent, or holds nothing but files that are still being written.
 bool is_vacant(const std::filesystem::path& folder);
 
+/// Whether `path` is `folder`, or is somewhere in it.
+bool is_within(const std::filesystem::path& path, const std::filesystem::path& folder);
+
 /// Throws an InputError if it cannot.
 void make_results_folder(const std::filesystem::path& folder);
 

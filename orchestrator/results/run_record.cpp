@@ -101,8 +101,12 @@ bool holds_run(const std::filesystem::path& folder) {
   return std::filesystem::exists(folder / kRunFile, unreadable);
 }
 
+RunRecord read_record(const std::filesystem::path& folder) {
+  return decode_results_file(folder / kRunFile, decode_record);
+}
+
 StoredRun read_run(const std::filesystem::path& folder) {
-  StoredRun run{.folder = folder, .record = decode_results_file(folder / kRunFile, decode_record)};
+  StoredRun run{.folder = folder, .record = read_record(folder)};
   if (run.record.status == RunStatus::done || std::filesystem::exists(folder / kSummaryFile)) {
     decode_results_file(folder / kSummaryFile,
                         [&](ResultsJson json) { decode_summary(std::move(json), run); });

@@ -51,7 +51,8 @@ void write_record(const std::filesystem::path& folder, const RunRecord& record);
 
 bool holds_run(const std::filesystem::path& folder);
 
-/// Throws an InputError if the files are damaged, or of a later format.
+// These throw an InputError if a file is damaged, or of a later format.
+RunRecord read_record(const std::filesystem::path& folder);
 StoredRun read_run(const std::filesystem::path& folder);
 
 }  // namespace tiernet

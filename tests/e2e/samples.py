@@ -19,7 +19,8 @@ routers:
     - {name: dram, medium: memory, capacity: 3 objects, admit_cost: 4, evict_cost: 2}
     - {name: ssd, medium: file, capacity: 10 objects, admit_cost: 2, evict_cost: 1}
 """
-ENDLESS = "1000000s"
+# Minutes of work, which yet loads at once.
+ENDLESS, MANY_CHUNKS = "10000s", "--set=catalog.size=2MiB"
 
 
 def write_small(folder, extra=""):

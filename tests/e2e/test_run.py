@@ -8,7 +8,7 @@ import subprocess
 
 import pytest
 from harness import TIERNET, read_summary, run, tiernet, wait_for
-from samples import ENDLESS, read_status, read_table, snapshot, write_small
+from samples import ENDLESS, MANY_CHUNKS, read_status, read_table, snapshot, write_small
 
 
 @pytest.fixture
@@ -59,9 +59,12 @@ def test_results_are_replaced_only_on_request(small, tmp_path):
 
 
 def test_a_folder_of_other_files_is_never_used(small, tmp_path):
-    (tmp_path / "links.csv").write_text("mine")
+    other = tmp_path / "other"
+    other.mkdir()
+    for file in (tmp_path / "links.csv", other / "links.csv", other / "run.json"):
+        file.write_text("{}")
     before = snapshot(tmp_path)
-    for out in (tmp_path, small):
+    for out in (tmp_path, small, other):
         tiernet("run", small, "--backend", "sim", "--out", out, "--force", status=2)
     assert snapshot(tmp_path) == before
 
@@ -100,7 +103,7 @@ def test_failed_requests_are_a_warning(small, tmp_path):
 def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_results(small, tmp_path):
     out = tmp_path / "out"
     screen, terminal = pty.openpty()
-    command = [TIERNET, "run", small, "--backend=sim", f"--out={out}"]
+    command = [TIERNET, "run", small, "--backend=sim", f"--out={out}", MANY_CHUNKS]
     command.append(f"--set=workload.0.duration={ENDLESS}")
     with subprocess.Popen(command, stderr=terminal, env=os.environ | {"TERM": "xterm"}) as process:
         os.close(terminal)

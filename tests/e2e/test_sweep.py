@@ -8,7 +8,7 @@ import subprocess
 
 import pytest
 from harness import TIERNET, read_summary, run, tiernet, wait_for
-from samples import ENDLESS, read_status, read_table, snapshot, sweep, write_small
+from samples import ENDLESS, MANY_CHUNKS, read_status, read_table, snapshot, sweep, write_small
 
 POLICIES = ("--vary", "routers.cache=none,lru,fifo")
 
@@ -83,8 +83,8 @@ def test_nothing_starts_unless_every_combination_is_valid(small, tmp_path, flags
 
 def test_ctrl_c_keeps_the_finished_runs(small, tmp_path):
     out = tmp_path / "out"
-    command = [TIERNET, "sweep", small, "--backend=sim", f"--out={out}", "--jobs=1"]
-    command.append(f"--vary=workload.0.duration=5s,{ENDLESS},6s")
+    command = [TIERNET, "sweep", small, "--backend=sim", f"--out={out}", "--jobs=1", MANY_CHUNKS]
+    command.append(f"--vary=workload.0.duration=1s,{ENDLESS},2s")
     with subprocess.Popen(command) as process:
         try:
             wait_for((out / f"{ENDLESS}_seed-1/run.json").exists, "the second run")
@@ -93,7 +93,7 @@ def test_ctrl_c_keeps_the_finished_runs(small, tmp_path):
         assert process.wait(60) == 1
     statuses = [row["status"] for row in read_table(out / "runs.csv")]
     assert statuses == ["done", "interrupted", "unfinished"]
-    assert read_status(out / "5s_seed-1") == "done"
+    assert read_status(out / "1s_seed-1") == "done"
 
 
 def test_resuming_runs_only_what_is_missing(small, tmp_path):
@@ -118,6 +118,7 @@ def test_resuming_notices_a_changed_scenario_or_input_file(small, tmp_path):
     assert "does not have" in sweep(small, out, *flags[2:], status=2).stderr
     trace.write_text("time,object\n1,1\n2,1\n")
     assert "changed" in sweep(small, out, *flags, status=2).stderr
+    sweep(out / "lru_seed-1/scenario.yaml", out, "--force", status=2)
     assert snapshot(out) == before
     sweep(small, out, *flags, "--force")
     assert snapshot(out) != before

@@ -23,7 +23,8 @@ list(TRANSFORM modules REPLACE "(.+)" "${TIERNET_D3_DIR}/d3-\\1/dist/d3-\\1.min.
 read_report_files(d3 ${modules})
 read_report_files(d3_licence d3-licence.txt)
 read_report_files(style report.css)
-read_report_files(scripts data.js figure.js bars.js lines.js topology.js run.js sweep.js main.js)
+read_report_files(scripts
+  data.js figure.js labels.js bars.js lines.js topology.js run.js sweep.js main.js)
 read_report_files(page page.html)
 
 set(data [[)page"sv;

@@ -15,8 +15,8 @@ function addBarChart(parent, { title, note, axis, bars, legend }) {
   const room = 12 + d3.max(stacks, (stack) => textWidth(axis.kind.format(stack.total)));
   const swatch = (key, entry) => add(key, "rect", { x: -2, y: -6, width: 14, height: 12, fill: entry.colour });
   const top = legend ? addLegend(svg, legend, left, swatch) : 4;
-  const pitch = Math.max(22, Math.min(46, (204 - top) / bars.length));
-  const thickness = Math.min(26, pitch * 0.68);
+  const pitch = Math.max(22, Math.min(64, (PLOT_HEIGHT + 8 - top) / bars.length));
+  const thickness = Math.min(30, pitch * 0.68);
   const x = makeAxis(axis, stacks.map((stack) => stack.reach));
   x.scale.range([left, CHART_WIDTH - room]);
   drawBottomAxis(svg, x, top, top + pitch * bars.length);

@@ -36,7 +36,7 @@ function parseRun(stored) {
 }
 
 function formatNumber(value) {
-  return Math.abs(value) >= 100 ? d3.format(",.0f")(value) : d3.format(".3~r")(value);
+  return Math.abs(value) >= 100 ? d3.format(",.0f")(value) : d3.format(Number.isInteger(value) ? "d" : ".3r")(value);
 }
 
 /** A kind of quantity. `units` are [size, name], smallest first. */
@@ -46,11 +46,17 @@ function quantity(units, suffix = "") {
     const [size, name] = fitting.pop() ?? units[0];
     return { size, name: name + suffix };
   };
-  const format = (value) => {
+  const formatWith = (write) => (value) => {
     const { size, name } = unitFor(value);
-    return `${formatNumber(value / size)}${name === "" || name === "%" ? "" : " "}${name}`;
+    return `${write(value / size)}${name === "" || name === "%" ? "" : " "}${name}`;
   };
-  return { unitFor, format };
+  // An interval is in the unit of its mean, and has two digits.
+  const formatInterval = (mean, ci95) => {
+    const half = ci95 / unitFor(mean).size;
+    return `± ${half >= 100 ? formatNumber(half) : d3.format(".2r")(half)}`;
+  };
+  const formatTick = formatWith(d3.format(",~r"));
+  return { unitFor, format: formatWith(formatNumber), formatTick, formatInterval };
 }
 
 const BYTE_UNITS = ["B", "KiB", "MiB", "GiB", "TiB"].map((name, power) => [1024 ** power, name]);
@@ -62,5 +68,5 @@ const NUMBER = quantity([[1, ""]]);
 
 /** With its interval, if it has one. */
 function formatEstimate(kind, value, ci95) {
-  return kind.format(value) + (ci95 ? ` ± ${kind.format(ci95)}` : "");
+  return kind.format(value) + (ci95 ? ` ${kind.formatInterval(value, ci95)}` : "");
 }

@@ -7,16 +7,22 @@ const GRID = "#e6e9ed";
 const FONT = 'Helvetica, Arial, "Liberation Sans", sans-serif';
 const FONT_SIZE = 13;
 const CHART_WIDTH = 560;
+const PLOT_HEIGHT = 220;
 
 // Okabe and Ito's colours, which colour-blind readers can tell apart. Dashes and symbols do the
 // same in grey print.
-const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6b6b6b", "#332288"];
+const COLOURS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9", "#332288"];
+const GREY = "#98a2ae";
 const DASHES = [null, "7 3", "2 2.5", "9 3 2 3", "4 2"];
-const SYMBOLS = [d3.symbolCircle, d3.symbolSquare, d3.symbolTriangle, d3.symbolDiamond, d3.symbolCross];
+const SYMBOLS = ["Circle", "Square", "Triangle", "Diamond", "Cross"].map((n) => d3[`symbol${n}`]);
 
 function styleOf(index) {
   const pick = (choices) => choices[index % choices.length];
   return { colour: pick(COLOURS), dash: pick(DASHES), symbol: pick(SYMBOLS) };
+}
+
+function tierColour(index) {
+  return ["#17456b", "#7fb8de"][index] ?? styleOf(index).colour;
 }
 
 function add(parent, tag, attributes = {}) {
@@ -101,7 +107,7 @@ function makeAxis(axis, values) {
     const powers = d3.range(Math.floor(Math.log10(low)) - 1, Math.log10(high) + 1);
     const ticks = d3.cross(powers, leading, (power, digit) => Number(`${digit}e${power}`))
       .filter((tick) => tick >= low / 1.25 && tick <= high * 1.25);
-    return { scale, ticks, format: axis.kind.format, title: `${axis.title} (log scale)` };
+    return { scale, ticks, format: axis.kind.formatTick, title: `${axis.title} (log scale)` };
   }
   const high = axis.max ?? (d3.max(values) || 1);
   const { size, name } = axis.kind.unitFor(high);
@@ -140,8 +146,7 @@ function drawWhisker(svg, [x1, y1], [x2, y2], stroke) {
 
 /** `columns` are [title, fill], where fill(cell, row) writes one cell. */
 function addTable(parent, columns, rows) {
-  const card = add(parent, "div", { class: "card" });
-  const table = card.append("table");
+  const table = add(parent, "div", { class: "card" }).append("table");
   const header = table.append("thead").append("tr");
   for (const [title] of columns) header.append("th").text(title);
   const body = table.append("tbody");
@@ -149,7 +154,6 @@ function addTable(parent, columns, rows) {
     const line = body.append("tr");
     for (const [, fill] of columns) fill(line.append("td"), row);
   }
-  return card;
 }
 
 function addHeading(main, name, lead, troubles) {

@@ -1,7 +1,5 @@
 // Curves over time or delay, and measured points joined by lines.
 
-const PLOT_HEIGHT = 220;
-
 /**
  * `series` are {label, style, points: [{x, y, xCi95, yCi95, note}]}. With `markers` each point is
  * drawn, with its intervals and note. `shadeUntil` marks the warm-up.
@@ -19,7 +17,7 @@ function addLineChart(parent, chart) {
     drawCurve(key, "M-12,0H12", style);
     if (chart.markers) drawMarker(key, 0, 0, style);
   };
-  const top = 8 + (series.length > 1 ? addLegend(svg, series, left, drawKey) : 0);
+  const top = 8 + (series.length > 1 && !chart.withoutLegend ? addLegend(svg, series, left, drawKey) : 0);
   x.scale.range([left, CHART_WIDTH - 22]);
   y.scale.range([top + PLOT_HEIGHT, top]);
   if (chart.shadeUntil > 0) shadeWarmup(svg, left, x.scale(chart.shadeUntil), top);
@@ -71,55 +69,28 @@ function drawMarker(parent, x, y, { colour, symbol }) {
 }
 
 function drawPoints(svg, chart, series, x, y) {
-  const labels = new LabelPlacer(svg, CHART_WIDTH);
-  const marks = series.flatMap((each) => each.points.map((point) => ({ ...point, each, at: [x(point.x), y(point.y)] })));
-  for (const mark of marks) {
-    const { at, xCi95, yCi95, each: { style, label } } = mark;
-    if (xCi95) drawWhisker(svg, [x(mark.x - xCi95), at[1]], [x(mark.x + xCi95), at[1]], style.colour);
-    if (yCi95) drawWhisker(svg, [at[0], y(mark.y - yCi95)], [at[0], y(mark.y + yCi95)], style.colour);
-    drawMarker(svg, ...at, style).append("title")
-      .text(`${label} ${mark.note ?? ""}: ${formatEstimate(chart.y.kind, mark.y, yCi95)}`);
-    labels.avoid(...at, 4);
+  const labels = new LabelPlacer(svg, x.range()[0], CHART_WIDTH);
+  const locate = (point) => ({ x: x(point.x), y: y(point.y), radius: 4 });
+  for (const { label, style, points } of series) {
+    for (const point of points) {
+      const { xCi95: dx, yCi95: dy } = point;
+      const at = locate(point);
+      if (dx) drawWhisker(svg, [x(point.x - dx), at.y], [x(point.x + dx), at.y], style.colour);
+      if (dy) drawWhisker(svg, [at.x, y(point.y - dy)], [at.x, y(point.y + dy)], style.colour);
+      drawMarker(svg, at.x, at.y, style).append("title")
+        .text(`${label}: ${formatEstimate(chart.y.kind, point.y, dy)}`);
+      labels.avoid(at.x, at.y, at.radius);
+    }
   }
-  for (const mark of marks.filter((each) => each.note)) labels.place(mark.note, ...mark.at, 4, mark.each.style.colour);
-}
-
-/** Puts small labels beside their marks, and leaves out one that would cover something else. */
-class LabelPlacer {
-  static SIZE = 11;
-
-  constructor(svg, width) {
-    this.svg = svg;
-    this.width = width;
-    this.taken = [];
-  }
-
-  avoid(x, y, radius) {
-    this.taken.push({ x, y, halfWidth: radius, halfHeight: radius });
-  }
-
-  place(name, x, y, radius, fill) {
-    const text = shorten(name, 22);
-    const halfHeight = LabelPlacer.SIZE / 2;
-    const halfWidth = (textWidth(text) * halfHeight) / FONT_SIZE;
-    const sides = [[1, -0.8], [1, 0], [0, -1], [-1, 0], [0, 1], [1, 0.8], [-1, -0.8], [-1, 0.8]];
-    const box = sides
-      .map(([dx, dy]) => ({
-        x: x + dx * (radius + halfWidth + 2), y: y + dy * (radius + halfHeight + 2), halfWidth, halfHeight,
-      }))
-      .find((candidate) => this.isFree(candidate));
-    if (!box) return;
-    this.taken.push(box);
-    const look = { "text-anchor": "middle", "font-size": LabelPlacer.SIZE };
-    // A white copy below keeps it legible over lines, also in editors that ignore paint-order.
-    addText(this.svg, text, box.x, box.y, { ...look, stroke: "#fff", "stroke-width": 3, "stroke-linejoin": "round", "aria-hidden": true });
-    addText(this.svg, text, box.x, box.y, { ...look, fill });
-  }
-
-  isFree(box) {
-    const inside = box.x > box.halfWidth && box.x + box.halfWidth < this.width && box.y > box.halfHeight;
-    return inside && this.taken.every((other) =>
-      Math.abs(other.x - box.x) >= other.halfWidth + box.halfWidth ||
-      Math.abs(other.y - box.y) >= other.halfHeight + box.halfHeight);
+  for (const { style, points } of series) {
+    let last = { x: -Infinity, y: 0 };
+    points.forEach((point, i) => {
+      const at = locate(point);
+      // Points that lie on top of each other would make a cloud of labels.
+      if (!point.note || Math.hypot(at.x - last.x, at.y - last.y) < 12) return;
+      const neighbours = [points[i - 1], points[i + 1]].filter(Boolean).map(locate);
+      labels.place(point.note, { ...at, neighbours }, d3.color(style.colour).darker(0.6).hex());
+      last = at;
+    });
   }
 }

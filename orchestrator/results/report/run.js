@@ -79,16 +79,16 @@ function addHeadlineTiles(main, summary) {
 function addTierCharts(grid, summary) {
   const tiers = Object.entries(summary.tiers);
   const bar = (label, value, colour) => ({ label, parts: [{ value, colour }] });
-  const tierBars = (field) => tiers.map(([name, tier], i) => bar(name, tier[field], styleOf(i).colour));
+  const tierBars = (field) => tiers.map(([name, tier], i) => bar(name, tier[field], tierColour(i)));
   const { origin, aggregation } = summary.served_by;
   addBarChart(grid, {
     title: "Hits by tier", note: "Beside them, the requests that no cache answered.",
     axis: { title: "Requests", kind: NUMBER },
-    bars: [...tierBars("hits"), bar("origin", origin, "#aab3be"), bar("aggregation", aggregation, "#aab3be")],
+    bars: [...tierBars("hits"), bar("origin", origin, GREY), bar("aggregation", aggregation, GREY)],
   });
   if (tiers.length === 0) return;
   const devices = tiers.filter(([, tier]) => tier.device_bytes_written > 0)
-    .map(([name, tier]) => bar(`${name}, on the device`, tier.device_bytes_written, "#aab3be"));
+    .map(([name, tier]) => bar(`${name}, on the device`, tier.device_bytes_written, GREY));
   addBarChart(grid, {
     title: "Writes by tier", note: "Payload admitted, at all nodes together.",
     axis: { title: "Written", kind: BYTES }, bars: [...tierBars("bytes_written"), ...devices],
@@ -124,7 +124,8 @@ function addListings(parent, run) {
 function showRun(main, name, run) {
   const { record, summary } = run;
   const speed = record.speed === 1 ? "" : ` at speed ${record.speed}`;
-  addHeading(main, name, `${record.description}; ${record.backend} backend${speed}, seed ${record.seed}`, summary.warnings);
+  const lead = `${record.description}; ${record.backend} backend${speed}, seed ${record.seed}`;
+  addHeading(main, name, lead, summary.warnings);
   addHeadlineTiles(main, summary);
   addClassTable(main, summary);
   const grid = addFigureGrid(main);

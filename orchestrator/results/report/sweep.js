@@ -20,19 +20,23 @@ const spansDecades = (values) => d3.min(values) > 0 && d3.max(values) > 30 * d3.
  */
 function groupIntoCurves(keys, rows) {
   const valuesAt = (index) => [...new Set(rows.map((row) => row.values[index]))].filter(Boolean);
+  const isQuantity = (value) => /^-?\.?\d/.test(value);
   const index = d3.range(keys.length).reverse()
-    .find((i) => keys[i] !== "results" && valuesAt(i).length > 2 && valuesAt(i).every((value) => /^-?\.?\d/.test(value)));
+    .filter((i) => !["results", "variant"].includes(keys[i]))
+    .find((i) => valuesAt(i).length > 2 && valuesAt(i).every(isQuantity));
   if (index === undefined) return { curves: rows.map((row) => ({ ...row, rows: [row] })) };
 
   const others = (row) => row.values
-    .map((value, i) => (/^\d/.test(value) ? `${keys[i]} ${value}` : value))
+    .map((value, i) => (isQuantity(value) ? `${keys[i]} ${value}` : value))
     .filter((value, i) => i !== index && value).join(", ");
   const steps = valuesAt(index);
   const numeric = steps.every((step) => Number.isFinite(Number(step)));
   if (numeric) steps.sort((a, b) => a - b);
   const position = (row) => steps.indexOf(row.values[index]);
   const curves = [...new Set(rows.map(others))].map((label, i) => ({
-    label, style: styleOf(i), rows: rows.filter((row) => others(row) === label).sort((a, b) => position(a) - position(b)),
+    label,
+    style: styleOf(i),
+    rows: rows.filter((row) => others(row) === label).sort((a, b) => position(a) - position(b)),
   }));
   const evenEnough = numeric && d3.pairs(steps).every(([a, b]) => (b - a) * 20 > steps.at(-1) - steps[0]);
   return { key: keys[index], index, curves, steps: evenEnough ? null : steps };
@@ -63,7 +67,7 @@ function addMeasureChart(grid, measure, allRows, { key, index, curves, steps }) 
 
 function addHitsByTier(grid, tiers, rows) {
   if (tiers.length === 0) return;
-  const legend = tiers.map((tier, i) => ({ label: tier, colour: ["#17456b", "#7fb8de"][i] ?? styleOf(i).colour }));
+  const legend = tiers.map((tier, i) => ({ label: tier, colour: tierColour(i) }));
   const part = (row) => ({ label, colour }) =>
     ({ value: meanOf(row, tierHits(label)) ?? 0, ci95: ci95Of(row, tierHits(label)), colour });
   addBarChart(grid, {
@@ -80,7 +84,8 @@ function addTradeOff(grid, rows, { key, index, curves }) {
   addLineChart(grid, {
     title: `Delay against ${price === PENALTY ? "penalty" : price.title}`,
     note: `Lower left is better.${key ? ` Points are labelled with ${key}.` : ""}`,
-    markers: true, x: withScale(price), y: withScale(MEAN_DELAY),
+    markers: true, withoutLegend: !key && rows.length <= 8,
+    x: withScale(price), y: withScale(MEAN_DELAY),
     series: curves.map((curve) => ({
       ...curve,
       points: curve.rows.map((row) => ({
@@ -92,47 +97,62 @@ function addTradeOff(grid, rows, { key, index, curves }) {
   });
 }
 
+/** Those that at least two rows have, since one bar compares nothing. */
+function policyMeasures(rows) {
+  const prefix = "policy_metrics.";
+  return Object.keys(rows[0].figures)
+    .filter((column) => column.startsWith(prefix) && !column.endsWith("_ci95"))
+    .map((column) => ({ column, title: column.slice(prefix.length), kind: NUMBER, note: "Summed over the nodes." }))
+    .filter((measure) => rows.filter((row) => meanOf(row, measure) !== null).length > 1);
+}
+
 function addComparisonCharts(main, sweep, rows) {
   const grid = addFigureGrid(main);
   const grouping = groupIntoCurves(sweep.keys, rows);
-  const relative = { ...RELATIVE_DELAY, title: "Relative delay", axis: `Mean delay, relative to ${shorten(rows[0].label)}` };
-  const prefix = "policy_metrics.";
-  const policyMetrics = Object.keys(rows[0].figures)
-    .filter((column) => column.startsWith(prefix) && !column.endsWith("_ci95"))
-    .map((column) => ({ column, title: column.slice(prefix.length), kind: NUMBER, note: "Summed over the nodes." }));
   const addAll = (measures) => {
     for (const measure of measures.filter(occursIn(rows))) addMeasureChart(grid, measure, rows, grouping);
   };
-  addAll([grouping.key ? MEAN_DELAY : relative]);
-  if (grouping.key) addTradeOff(grid, rows, grouping);
-  else addHitsByTier(grid, sweep.tiers, rows);
-  addAll([...(grouping.key ? [PENALTY] : [MEAN_DELAY]), P99_DELAY, HIT_RATIO, SSD_WRITES, ...policyMetrics]);
+  const axis = `Mean delay, relative to ${shorten(rows[0].label)}`;
+  addAll([grouping.key ? MEAN_DELAY : { ...RELATIVE_DELAY, title: "Relative delay", axis }]);
+  addTradeOff(grid, rows, grouping);
+  // With curves there are many rows, and this chart is too tall to stand among the first.
+  if (!grouping.key) addHitsByTier(grid, sweep.tiers, rows);
+  addAll([SSD_WRITES, grouping.key ? PENALTY : MEAN_DELAY, P99_DELAY, HIT_RATIO, ...policyMeasures(rows)]);
   if (grouping.key) addHitsByTier(grid, sweep.tiers, rows);
-  else addTradeOff(grid, rows, grouping);
+}
+
+/** The mean and, for a headline figure, its interval in a column of its own. */
+function measureColumns(measure, rows) {
+  const best = rows.length > 1 && measure.best?.(rows, (row) => meanOf(row, measure));
+  const writeMean = (cell, row) => {
+    const mean = meanOf(row, measure);
+    cell.text(mean === null ? "–" : measure.kind.format(mean)).classed("best", mean === best);
+  };
+  const writeInterval = (cell, row) => {
+    const ci95 = ci95Of(row, measure);
+    cell.attr("class", "note").text(ci95 ? measure.kind.formatInterval(meanOf(row, measure), ci95) : "");
+  };
+  const hasIntervals = measure.best && rows.some((row) => ci95Of(row, measure));
+  return [[measure.title, writeMean], ...(hasIntervals ? [["", writeInterval]] : [])];
 }
 
 function addComparisonTable(main, sweep, rows) {
-  const measures = [MEAN_DELAY, RELATIVE_DELAY, P99_DELAY, HIT_RATIO, ...sweep.tiers.map(tierHits), SSD_WRITES, PENALTY, FAILED];
-  const column = (measure) => {
-    const best = measure.best?.(rows, (row) => meanOf(row, measure));
-    return [measure.title, (cell, row) => {
-      const [mean, ci95] = [meanOf(row, measure), ci95Of(row, measure)];
-      cell.text(mean === null ? "–" : measure.kind.format(mean)).classed("best", mean === best && rows.length > 1);
-      if (ci95 && measure.best) add(cell, "span", { class: "note" }).text(`± ${measure.kind.format(ci95)}`);
-    }];
-  };
-  const name = (cell, row) => {
+  const measures = [
+    MEAN_DELAY, RELATIVE_DELAY, P99_DELAY, HIT_RATIO, ...sweep.tiers.map(tierHits), SSD_WRITES, PENALTY, FAILED,
+  ];
+  const writeName = (cell, row) => {
     const done = row.runs.find((run) => run.status === "done");
     (done ? add(cell, "a", { href: `${encodeURIComponent(done.folder)}/report.html` }) : cell).text(row.label);
   };
-  addTable(main, [[sweep.keys.join(", "), name], ...measures.filter(occursIn(rows)).map(column)], rows);
+  const columns = measures.filter(occursIn(rows)).flatMap((measure) => measureColumns(measure, rows));
+  addTable(main, [[sweep.keys.join(", "), writeName], ...columns], rows);
 }
 
 function addCurveSection(main, rows) {
   main.append("h2").text("Distributions and time series");
   const choices = add(main, "div", { class: "choices" });
   const grid = addFigureGrid(main);
-  const shown = new Set(rows.slice(0, COLOURS.length));
+  const shown = new Set(rows.filter((_, i) => i % Math.ceil(rows.length / 8) === 0));
   const redraw = () => {
     grid.selectAll("*").remove();
     addCurves(grid, rows.filter((row) => shown.has(row)));
@@ -145,7 +165,9 @@ function addCurveSection(main, rows) {
     });
     label.append("span").text(` ${row.label}`);
   }
-  if (rows.some((row) => row.runs.length > 1)) add(choices, "span", { class: "note" }).text("From the first seed of each.");
+  if (rows.some((row) => row.runs.length > 1)) {
+    add(choices, "span", { class: "note" }).text("From the first seed of each.");
+  }
   redraw();
 }
 
@@ -181,8 +203,14 @@ function sweepTroubles(rows) {
 
 function showSweep(main, sweep) {
   const figures = parseTable(sweep.table);
+  // A first row that caches nothing is the baseline, and stands back in grey.
+  const plain = figures[0].hit_ratio === 0 ? 1 : 0;
   const rows = sweep.rows.map((row, i) => ({
-    ...row, label: row.label || sweep.name, figures: figures[i], style: styleOf(i), run: row.run && parseRun(row.run),
+    ...row,
+    label: row.label || sweep.name,
+    figures: figures[i],
+    style: i < plain ? { ...styleOf(0), colour: GREY } : styleOf(i - plain),
+    run: row.run && parseRun(row.run),
   }));
   const measured = rows.filter((row) => row.figures.runs > 0);
   const detailed = rows.filter((row) => row.run);

@@ -7,8 +7,11 @@ const loadWidth = (share) => 1.2 + 4.3 * Math.min(share, 1);
 function addTopology(parent, run) {
   const shaped = run.links.length > 0 && run.links.every((link) => link.utilisation !== null);
   const load = shaped
-    ? { column: "utilisation", title: "Link utilisation", kind: SHARE, max: 1 }
-    : { column: "bytes", title: "Data over link", kind: BYTES, max: d3.max(run.links, (link) => link.bytes) || 1 };
+    ? { column: "utilisation", title: "Link utilisation", kind: SHARE }
+    : { column: "bytes", title: "Data over link", kind: BYTES };
+  const busiest = d3.max(run.links, (link) => link[load.column]) ?? 0;
+  const { scale, ticks } = makeAxis(load, [shaped ? Math.min(busiest, 1) : busiest]);
+  Object.assign(load, { max: scale.domain()[1], ticks });
   const svg = addFigure(parent, {
     title: "Link load and hits by node",
     note: "Each link shows its busier direction.",
@@ -23,7 +26,7 @@ function addTopology(parent, run) {
   const mostHits = d3.max(run.nodes, (node) => node.hits) || 1;
   const largest = Math.max(4, Math.min(17, 75 / Math.sqrt(run.nodes.length)));
   const radius = (hits) => Math.max(Math.min(3, largest / 2), largest * Math.sqrt(hits / mostHits));
-  const nodes = run.nodes.map((node) => ({ ...node, radius: radius(node.hits) }));
+  const nodes = run.nodes.map((node) => ({ ...node, radius: radius(node.hits), neighbours: [] }));
   const links = joinDirections(run.links, nodes, load.column);
   layOut(nodes, links);
 
@@ -31,14 +34,14 @@ function addTopology(parent, run) {
     drawLink(svg, [source.x, source.y], [target.x, target.y], value / load.max)
       .append("title").text(`${source.node} – ${target.node}: ${load.kind.format(value)}`);
   }
-  const labels = new LabelPlacer(svg, MAP.width - MAP.keyWidth);
+  const labels = new LabelPlacer(svg, 0, MAP.width - MAP.keyWidth);
   for (const node of nodes) {
     drawNode(svg, node.x, node.y, node.radius, node.hits)
       .append("title").text(`${node.node} (${node.role}): ${formatNumber(node.hits)} hits`);
     labels.avoid(node.x, node.y, node.radius * 0.8);
   }
   if (nodes.length <= MAP.mostLabels) {
-    for (const node of nodes.sort((a, b) => b.hits - a.hits)) labels.place(node.node, node.x, node.y, node.radius, INK);
+    for (const node of nodes.sort((a, b) => b.hits - a.hits)) labels.place(node.node, node, INK);
   }
   drawMapKey(svg, load, mostHits, radius);
 }
@@ -49,6 +52,7 @@ function joinDirections(directed, nodes, column) {
   for (const link of directed) {
     const ends = [indexOf.get(link.from), indexOf.get(link.to)].sort(d3.ascending);
     if (ends.includes(undefined)) continue;
+    nodes[indexOf.get(link.from)].neighbours.push(nodes[indexOf.get(link.to)]);
     const value = Math.max(link[column], links.get(ends.join())?.value ?? 0);
     links.set(ends.join(), { source: nodes[ends[0]], target: nodes[ends[1]], value });
   }
@@ -61,7 +65,8 @@ function layOut(nodes, links) {
   const simulation = d3.forceSimulation(nodes).stop();
   if (located.length < Math.max(2, nodes.length / 2)) {
     simulation.force("link", d3.forceLink(links)).force("charge", d3.forceManyBody().strength(-90))
-      .force("flatten", d3.forceY().strength(0.02)).tick(300);
+      .tick(300);
+    turnLevel(nodes);
     fitToMap(nodes, 2);
     return;
   }
@@ -81,6 +86,17 @@ function layOut(nodes, links) {
     .force("apart", d3.forceCollide((node) => node.radius + 7))
     .tick(300);
   fitToMap(nodes, 1.6);
+}
+
+/** Turns the drawing so that it is longest from left to right. */
+function turnLevel(nodes) {
+  const [midX, midY] = ["x", "y"].map((axis) => d3.mean(nodes, (node) => node[axis]));
+  const moment = (of) => d3.sum(nodes, (node) => of(node.x - midX, node.y - midY));
+  const angle = Math.atan2(moment((x, y) => 2 * x * y), moment((x, y) => x * x - y * y)) / 2;
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  for (const node of nodes) {
+    [node.x, node.y] = [node.x * cos + node.y * sin, node.y * cos - node.x * sin];
+  }
 }
 
 /** Centres and scales. It may stretch the width by up to `stretch`, since the page is wide. */
@@ -110,10 +126,10 @@ function drawMapKey(svg, load, mostHits, radius) {
   const left = MAP.width - MAP.keyWidth + 40;
   let y = 60;
   addText(svg, load.title, left, y, { "font-weight": "bold" });
-  for (const share of [1, 0.75, 0.5, 0.25, 0]) {
+  for (const value of [...load.ticks].reverse()) {
     y += 24;
-    drawLink(svg, [left + 2, y], [left + 36, y], share);
-    addText(svg, load.kind.format(share * load.max), left + 50, y);
+    drawLink(svg, [left + 2, y], [left + 36, y], value / load.max);
+    addText(svg, load.kind.formatTick(value), left + 50, y);
   }
   addText(svg, "Cache hits", left, (y += 48), { "font-weight": "bold" });
   y += 8;
