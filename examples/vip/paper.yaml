@@ -1,7 +1,7 @@
 # The experiment of Mutlu and Yeh, "Cost-aware Joint Caching and Forwarding in Networks with
 # Heterogeneous Cache Resources". `reproduce`, beside this file, runs it on Abilene and GEANT.
 version: 1
-name: VIP on abilene
+name: VIP on Abilene
 
 topology:
   builtin: abilene

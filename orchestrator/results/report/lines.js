@@ -9,8 +9,9 @@ function addLineChart(parent, chart) {
   if (series.length === 0) return;
   const svg = addFigure(parent, { ...chart, rows: lineRows(chart, series) });
   const points = series.flatMap((each) => each.points);
-  const x = makeAxis(chart.x, points.flatMap((point) => [point.x, point.x + (point.xCi95 ?? 0)]));
-  const y = makeAxis(chart.y, points.flatMap((point) => [point.y, point.y + (point.yCi95 ?? 0)]));
+  const reach = (value, ci95) => (ci95 ? [Math.max(value - ci95, 0), value, value + ci95] : [value]);
+  const x = makeAxis(chart.x, points.flatMap((point) => reach(point.x, point.xCi95)));
+  const y = makeAxis(chart.y, points.flatMap((point) => reach(point.y, point.yCi95)));
 
   const left = 34 + d3.max(y.ticks, (tick) => textWidth(y.format(tick)));
   const drawKey = (key, { style }) => {
@@ -69,7 +70,7 @@ function drawMarker(parent, x, y, { colour, symbol }) {
 }
 
 function drawPoints(svg, chart, series, x, y) {
-  const labels = new LabelPlacer(svg, x.range()[0], CHART_WIDTH);
+  const labels = new LabelPlacer(svg, { left: x.range()[0], right: CHART_WIDTH, bottom: y.range()[0] });
   const locate = (point) => ({ x: x(point.x), y: y(point.y), radius: 4 });
   for (const { label, style, points } of series) {
     for (const point of points) {

@@ -34,7 +34,7 @@ function addTopology(parent, run) {
     drawLink(svg, [source.x, source.y], [target.x, target.y], value / load.max)
       .append("title").text(`${source.node} – ${target.node}: ${load.kind.format(value)}`);
   }
-  const labels = new LabelPlacer(svg, 0, MAP.width - MAP.keyWidth);
+  const labels = new LabelPlacer(svg, { left: 0, right: MAP.width - MAP.keyWidth, bottom: MAP.height });
   for (const node of nodes) {
     drawNode(svg, node.x, node.y, node.radius, node.hits)
       .append("title").text(`${node.node} (${node.role}): ${formatNumber(node.hits)} hits`);
