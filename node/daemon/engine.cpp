@@ -105,8 +105,17 @@ void Engine::transmit(FaceId face, const AnyPacket& packet, Time due) {
 void Engine::send(FaceId face, const Interest& interest, Time due) {
   transmit(face, interest, due);
 }
-void Engine::send(FaceId face, const Data& data, Time due) { transmit(face, data, due); }
 void Engine::send(FaceId face, const Nack& nack, Time due) { transmit(face, nack, due); }
+
+void Engine::send(FaceId face, const Data& data, Time due) {
+  // What is only passing through leaves from the buffer that it arrived in.
+  if (due <= now_ && transport_.holds(data.wire)) {
+    if (const auto headers = wire::encode_headers(data, transport_.buffer())) {
+      return transport_.commit(face, headers->size(), data.wire);
+    }
+  }
+  transmit(face, data, due);
+}
 
 void Engine::send(FaceId face, Message message) {
   if (!streams_.send(face, std::move(message))) ++counters_.messages_dropped;

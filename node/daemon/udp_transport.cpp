@@ -58,7 +58,7 @@ UdpTransport::UdpTransport(const Address& local) {
 
   for (std::size_t slot = 0; slot < kReadBatch; ++slot) prepare_read(slot);
   // Headers point into this, so it must never move.
-  pieces_.reserve(kMaxQueued);
+  pieces_.reserve(2 * (kMaxQueued + 1));
 }
 
 UdpTransport::~UdpTransport() { close(socket_); }
@@ -94,6 +94,7 @@ void UdpTransport::prepare_read(std::size_t slot) {
 }
 
 bool UdpTransport::read_batch() {
+  flush();
   arrivals_.clear();
   const int count = recvmmsg(socket_, reads_.data(), kReadBatch, 0, nullptr);
   for (int slot = 0; slot < count; ++slot) {
@@ -114,10 +115,11 @@ bool UdpTransport::can_join(const Train& train, FaceId face, std::size_t size) c
          (train.count + 1) * size <= kMaxTrainBytes && size <= peers_[face].largest_segment;
 }
 
-void UdpTransport::commit(FaceId face, std::size_t size) {
+void UdpTransport::commit(FaceId face, std::size_t size, Bytes tail) {
   const auto index = static_cast<std::uint32_t>(queued_.size());
-  queued_.push_back({.offset = static_cast<std::uint32_t>(used_)});
+  queued_.push_back({buffer().first(size), tail});
   used_ += size;
+  size += tail.size();
 
   std::uint16_t& recent = recent_trains_[(size + face * 37) % recent_trains_.size()];
   if (recent < trains_.size() && can_join(trains_[recent], face, size)) {
@@ -132,15 +134,21 @@ void UdpTransport::commit(FaceId face, std::size_t size) {
   if (queued_.size() == kMaxQueued || used_ + wire::kMaxPacketSize > kOutgoingSize) flush();
 }
 
+void UdpTransport::add_piece(Bytes bytes, std::size_t first_piece) {
+  if (bytes.empty()) return;
+  const bool continues =
+      pieces_.size() > first_piece &&
+      static_cast<std::uint8_t*>(pieces_.back().iov_base) + pieces_.back().iov_len == bytes.data();
+  if (!continues) pieces_.push_back({const_cast<std::uint8_t*>(bytes.data()), 0});
+  pieces_.back().iov_len += bytes.size();
+}
+
 msghdr UdpTransport::describe(Train& train) {
   const std::size_t first_piece = pieces_.size();
-  const std::uint8_t* previous_end = nullptr;
-  for (std::uint32_t left = train.count, at = train.first; left > 0;
-       --left, at = queued_[at].next) {
-    std::uint8_t* start = &outgoing_[queued_[at].offset];
-    if (start != previous_end) pieces_.push_back({start, 0});
-    pieces_.back().iov_len += train.segment;
-    previous_end = start + train.segment;
+  for (std::uint32_t left = train.count, at = train.first; left > 0; --left) {
+    add_piece(queued_[at].head, first_piece);
+    add_piece(queued_[at].tail, first_piece);
+    at = queued_[at].next;
   }
 
   SocketAddress& peer = peers_[train.face].address;
@@ -186,11 +194,13 @@ void UdpTransport::recover(const Train& train, int error) {
   Peer& peer = peers_[train.face];
   peer.largest_segment =
       unsupported ? 0 : std::min<std::size_t>(peer.largest_segment, train.segment - 1);
-  for (std::uint32_t left = train.count, at = train.first; left > 0;
-       --left, at = queued_[at].next) {
-    const bool sent = sendto(socket_, &outgoing_[queued_[at].offset], train.segment, 0,
-                             &peer.address.any, peer.address.size()) >= 0;
-    ++(sent ? counters_.sent : counters_.dropped);
+  for (std::uint32_t left = train.count, at = train.first; left > 0; --left) {
+    Train single{train.face, train.segment, 1, at, at};
+    const std::size_t in_use = pieces_.size();
+    const msghdr header = describe(single);
+    ++(sendmsg(socket_, &header, 0) >= 0 ? counters_.sent : counters_.dropped);
+    pieces_.resize(in_use);
+    at = queued_[at].next;
   }
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <span>
 #include <vector>
@@ -60,8 +61,15 @@ class UdpTransport {
   wire::PacketBuffer buffer() {
     return wire::PacketBuffer(&outgoing_[used_], wire::kMaxPacketSize);
   }
-  /// Queues the first `size` bytes of buffer().
-  void commit(FaceId face, std::size_t size);
+  /// Queues a datagram: the first `size` bytes of buffer(), then `tail`, which is not copied and
+  /// must last until the next flush().
+  void commit(FaceId face, std::size_t size, Bytes tail = {});
+  /// Whether the bytes are part of a received datagram. Those last until the next flush().
+  [[nodiscard]] bool holds(Bytes bytes) const {
+    const std::less before;
+    return !before(bytes.data(), &incoming_[0]) &&
+           before(bytes.data(), incoming_.get() + kReadBatch * kSlotSize);
+  }
   void flush();
 
  private:
@@ -93,8 +101,9 @@ class UdpTransport {
   };
 
   struct Queued {
-    std::uint32_t offset = 0;  ///< In `outgoing_`.
-    std::uint32_t next = 0;    ///< In the same train.
+    Bytes head;
+    Bytes tail;
+    std::uint32_t next = 0;  ///< In the same train.
   };
 
   struct Train {
@@ -110,6 +119,7 @@ class UdpTransport {
   bool read_batch();
   [[nodiscard]] bool can_join(const Train& train, FaceId face, std::size_t size) const;
   msghdr describe(Train& train);
+  void add_piece(Bytes bytes, std::size_t first_piece);
   void recover(const Train& train, int error);
 
   int socket_ = -1;

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 
 #include "node/model/packets.hpp"
@@ -52,5 +53,9 @@ using PacketBuffer = std::span<std::uint8_t, kMaxPacketSize>;
 Bytes encode(const Interest& interest, PacketBuffer buffer);
 Bytes encode(const Data& data, PacketBuffer buffer);
 Bytes encode(const Nack& nack, PacketBuffer buffer);
+
+/// Only the link headers, which `data.wire` must follow: no bytes for a bare Data, and nothing if
+/// the two would not fit a packet.
+std::optional<Bytes> encode_headers(const Data& data, PacketBuffer buffer);
 
 }  // namespace tiernet::wire

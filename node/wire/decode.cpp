@@ -21,6 +21,10 @@ constexpr std::array kInterestOrder{tlv::can_be_prefix,
 constexpr std::array kDataOrder{tlv::meta_info, tlv::content, tlv::signature_info,
                                 tlv::signature_value};
 
+// Copying these is faster than making new ones.
+const Interest kBlankInterest{};
+const Data kBlankData{};
+
 constexpr bool is_critical(std::uint32_t type) { return type <= 31 || type % 2 == 1; }
 constexpr bool is_ignorable_header(std::uint32_t type) {
   return type >= 800 && type <= 959 && type % 4 == 0;
@@ -277,7 +281,7 @@ Enum enum_up_to(Enum last, std::uint64_t number) {
 PacketKind read_network_packet(const Element& whole, const LinkHeaders& headers, Packet& packet) {
   if (whole.type == tlv::interest && !headers.has_cache_policy) {
     Interest& interest = packet.interest();
-    interest = {};
+    interest = kBlankInterest;
     interest.token = PitToken(headers.token);
     interest.purpose = enum_up_to(Purpose::control, headers.purpose);
     interest.object_size = headers.object_size;
@@ -287,7 +291,7 @@ PacketKind read_network_packet(const Element& whole, const LinkHeaders& headers,
     if (read_interest(whole, packet)) return headers.nack ? PacketKind::nack : PacketKind::interest;
   } else if (whole.type == tlv::data && !headers.nack) {
     Data& data = packet.data;
-    data = {};
+    data = kBlankData;
     data.token = PitToken(headers.token);
     data.hops = static_cast<std::uint16_t>(std::min<std::uint64_t>(headers.hops, UINT16_MAX));
     data.served_by = enum_up_to(ServedBy::aggregation, headers.served_by);

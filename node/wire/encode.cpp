@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <chrono>
 
 #include "node/wire/codec.hpp"
@@ -106,23 +107,24 @@ Bytes encode_interest(const Interest& interest, std::optional<NackReason> nack,
   return writer.written();
 }
 
-Bytes encode_data(const Data& data, bool with_our_headers, PacketBuffer buffer) {
+std::optional<Bytes> encode_data_headers(const Data& data, bool with_ours, PacketBuffer buffer) {
+  if (data.wire.empty() || data.wire.size() > buffer.size()) return std::nullopt;
+  if (!with_ours && data.token.empty()) return Bytes{};
   Writer writer(buffer);
-  if (!with_our_headers && data.token.empty()) {
-    writer.raw(data.wire);
-    return writer.written();
-  }
   const auto write_value = [&] {
     write_token(writer, data.token);
-    if (with_our_headers) {
+    if (with_ours) {
       write_unless_zero(writer, tlv::lp_hops, data.hops);
       write_unless_zero(writer, tlv::lp_served_by, data.served_by);
       write_policy_fields(writer, data.fields);
     }
-    writer.element(tlv::lp_fragment, data.wire);
+    writer.header(tlv::lp_fragment, data.wire.size());
+    writer.extend(data.wire.size());
   };
   writer.nested(tlv::lp_packet, write_value, data.wire.size());
-  return writer.written();
+  const Bytes datagram = writer.written();
+  if (datagram.empty()) return std::nullopt;
+  return datagram.first(datagram.size() - data.wire.size());
 }
 
 }  // namespace
@@ -135,13 +137,18 @@ Bytes encode(const Nack& nack, PacketBuffer buffer) {
   return encode_interest(nack.interest, nack.reason, buffer);
 }
 
-Bytes encode(const Data& data, PacketBuffer buffer) {
-  if (data.wire.empty()) return {};
-  const bool has_headers = data.hops != 0 || data.served_by != ServedBy{} || !data.fields.empty();
-  const Bytes datagram = encode_data(data, has_headers, buffer);
+std::optional<Bytes> encode_headers(const Data& data, PacketBuffer buffer) {
+  const bool has_ours = data.hops != 0 || data.served_by != ServedBy{} || !data.fields.empty();
+  const auto headers = encode_data_headers(data, has_ours, buffer);
   // Another producer may fill the whole packet. Its Data matters more than our statistics.
-  if (datagram.empty() && !in_catalog(data.object)) return encode_data(data, false, buffer);
-  return datagram;
+  return headers || in_catalog(data.object) ? headers : encode_data_headers(data, false, buffer);
+}
+
+Bytes encode(const Data& data, PacketBuffer buffer) {
+  const auto headers = encode_headers(data, buffer);
+  if (!headers) return {};
+  std::ranges::copy(data.wire, buffer.subspan(headers->size()).begin());
+  return buffer.first(headers->size() + data.wire.size());
 }
 
 }  // namespace tiernet::wire

@@ -199,8 +199,13 @@ class Writer {
   [[nodiscard]] bool fits() const { return size_ <= buffer_.size(); }
 
   void number(std::uint64_t value) {
+    if (value >= 253) return long_number(value);
+    const std::size_t at = size_++;
+    if (at < buffer_.size()) buffer_[at] = static_cast<std::uint8_t>(value);
+  }
+
+  void long_number(std::uint64_t value) {
     const std::size_t size = number_size(value);
-    if (size == 1) return big_endian(value, 1);
     big_endian(253 + (size - 1) / 4, 1);
     big_endian(value, size - 1);
   }
