@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "common/error.hpp"
+#include "orchestrator/backend/local/local.hpp"
 #include "orchestrator/backend/sim/sim.hpp"
 
 namespace tiernet {
@@ -13,6 +14,7 @@ namespace {
 /// A backend with flags of its own takes them from `flags`.
 std::vector<NamedBackend> all_backends(const BackendFlags& /*flags*/) {
   return {
+      {.name = "local", .run = run_local},
       {.name = "sim", .run = run_sim, .simulated = true},
   };
 }

@@ -15,7 +15,7 @@ struct BackendFlags {
   /// Throws an InputError for an unknown name or a bad flag.
   [[nodiscard]] NamedBackend choose() const;
 
-  std::string name = "sim";
+  std::string name = "local";
   double speed = 1;
 };
 

@@ -101,7 +101,6 @@ std::vector<std::string> collect_warnings(const Scenario& scenario, const RunOut
   warn(totals.drops.staging,
        "objects were not cached for lack of room to gather them (limit "
        "staging_bytes)");
-  warn(totals.drops.socket, "packets were lost at a socket");
   for (const TierTotals& tier : totals.measured.tiers) {
     warn(tier.counters.damaged, fmt::format("objects in tier {} were found damaged", tier.name));
     warn(tier.counters.writes_refused,
