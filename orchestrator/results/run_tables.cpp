@@ -7,14 +7,13 @@ using Row = ResultTable::Row;
 using Cell = ResultTable::Cell;
 
 Row node_row(const TopologyNode& node, const RouterConfig& config, const NodeReport& report) {
-  constexpr std::array kRoles{"router", "relay", "consumer", "origin"};
   LedgerTotals totals;
   totals.add(config, report.ledger(Purpose::measured));
   std::uint64_t drops = 0;
   for (const auto& reason : DropCounters::kMembers) drops += report.drops.*reason.value;
   return Row()
       .add("node", node.name)
-      .add("role", std::string(kRoles.at(static_cast<std::size_t>(node.role))))
+      .add("role", std::string(to_string(node.role)))
       .add("latitude", node.coordinates ? Cell(node.coordinates->latitude) : Cell())
       .add("longitude", node.coordinates ? Cell(node.coordinates->longitude) : Cell())
       .add("hits", totals.hits())

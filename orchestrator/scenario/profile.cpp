@@ -155,6 +155,10 @@ WorkloadProfile profile_workload(const Scenario& scenario) {
   profile.distinct_objects =
       tally.times_requested.size() - std::ranges::count(tally.times_requested, 0);
   profile.objects_requested_once = std::ranges::count(tally.times_requested, 1);
+  if (scenario.classes.empty()) {
+    profile.warnings.emplace_back(
+        "There is no workload, so this scenario is only for `tiernet up`.");
+  }
   if (profile.distinct_objects == 0) return profile;
   profile.repeat_share = static_cast<double>(tally.repeats) /
                          static_cast<double>(std::max<std::uint64_t>(profile.measured_requests, 1));

@@ -1,5 +1,6 @@
 #include "orchestrator/scenario/scenario.hpp"
 
+#include <array>
 #include <utility>
 
 #include "orchestrator/scenario/facts.hpp"
@@ -45,6 +46,11 @@ std::string resolved_form(input::Setting root, const std::string& name) {
 }
 
 }  // namespace
+
+std::string_view to_string(Role role) {
+  constexpr std::array<std::string_view, 4> kRoleNames{"router", "relay", "consumer", "origin"};
+  return kRoleNames[static_cast<std::size_t>(role)];
+}
 
 Scenario load_scenario(const std::filesystem::path& file, std::span<const Override> overrides,
                        const LoadOptions& options) {

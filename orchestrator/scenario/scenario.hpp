@@ -19,6 +19,8 @@ using NodeId = std::uint32_t;
 
 enum class Role : std::uint8_t { router, relay, consumer, origin };
 
+std::string_view to_string(Role role);
+
 struct Coordinates {
   double latitude = 0;
   double longitude = 0;

@@ -32,6 +32,8 @@ void apply_node_table(const Setting& table, Graph& graph, Notes& notes);
 
 /// Throws an InputError for a place that is not on Earth; the caller adds where it was written.
 Coordinates checked_coordinates(double latitude, double longitude);
+/// Takes the words of other tools too, such as "receiver".
+Role parse_role(std::string_view text);
 /// A number of 0 or more.
 double parse_weight(std::string_view text);
 /// Replaces XML's "&amp;" and "&#233;", which GML uses too.

@@ -134,9 +134,10 @@ void Graph::merge_parallel_links(Notes& notes) {
 void Graph::keep_largest_component(Notes& notes) {
   const auto parts = components();
   if (parts.size() <= 1) return;
-  notes.push_back(fmt::format("Kept the largest of {}, with {} of {}; {} is among those left out.",
-                              count_of(parts.size(), "component"), parts[0].size(),
-                              count_of(nodes.size(), "node"), in_quotes(nodes[parts[1][0]].name)));
+  notes.push_back(fmt::format(
+      "Of {} and {} in {} components, kept the largest; {} is among the nodes left out.",
+      count_of(nodes.size(), "node"), count_of(links.size(), "link"), parts.size(),
+      in_quotes(nodes[parts[1][0]].name)));
   keep(parts[0]);
 }
 

@@ -13,6 +13,14 @@
 namespace tiernet::input {
 namespace {
 
+void note_unused_columns(const Table& table, const Setting& setting, Notes& notes) {
+  if (table.unused_headers().empty()) return;
+  notes.push_back(fmt::format("Ignored these columns of {}: {}.", setting.path,
+                              fmt::join(table.unused_headers(), ", ")));
+}
+
+}  // namespace
+
 Role parse_role(std::string_view text) {
   constexpr std::array<std::pair<std::string_view, Role>, 10> kRoles{{
       {"router", Role::router},
@@ -32,14 +40,6 @@ Role parse_role(std::string_view text) {
   const std::vector<std::string> known{"router", "relay", "consumer", "origin"};
   throw InputError(fmt::format("unknown role {}; {}", in_quotes(text), suggest(text, known)));
 }
-
-void note_unused_columns(const Table& table, const Setting& setting, Notes& notes) {
-  if (table.unused_headers().empty()) return;
-  notes.push_back(fmt::format("Ignored these columns of {}: {}.", setting.path,
-                              fmt::join(table.unused_headers(), ", ")));
-}
-
-}  // namespace
 
 Coordinates checked_coordinates(double latitude, double longitude) {
   if (std::abs(latitude) > 90 || std::abs(longitude) > 360) {

@@ -1,7 +1,6 @@
 #include "orchestrator/scenario/topology/topology.hpp"
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
 #include "orchestrator/scenario/topology/builtin.hpp"
@@ -21,13 +20,12 @@ Graph read_graph(const Setting& topology, const Setting& source, Random random, 
 }
 
 void apply_role_rules(const Setting& rules, const NodeFinder& finder, Graph& graph) {
-  constexpr std::array<std::string_view, 4> kByRole{"router", "relay", "consumer", "origin"};
   std::vector<bool> taken(graph.nodes.size());
   // A rule draws only from the nodes that earlier ones left.
   NodeFinder remaining = finder;
   for (const Setting& rule : rules.children) {
     std::erase_if(remaining.groups["all"], [&](NodeId id) { return taken[id]; });
-    const auto role = static_cast<Role>(std::ranges::find(kByRole, rule.name) - kByRole.begin());
+    const auto role = parse_role(rule.name);
     std::vector<NodeId> nodes = remaining.select(rule);
     std::erase_if(nodes, [&](NodeId id) { return taken[id]; });
     if (nodes.empty()) rule.fail("each of these nodes already has an earlier role");

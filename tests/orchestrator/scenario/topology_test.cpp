@@ -69,7 +69,7 @@ TEST_F(Topologies, ParallelLinksMergeAndIslandsGo) {
   EXPECT_EQ(scenario.topology.links.at(0).settings.delay, 3ms);
   EXPECT_THAT(scenario.notes,
               testing::IsSupersetOf(
-                  {HasSubstr("parallel"), HasSubstr("largest of 2"), HasSubstr("to itself")}));
+                  {HasSubstr("parallel"), HasSubstr("in 2 components"), HasSubstr("to itself")}));
 }
 
 TEST_F(Topologies, AListOfPairsNeedsNoHeader) {
