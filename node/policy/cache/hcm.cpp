@@ -134,7 +134,7 @@ class HcmCache final : public CachePolicy {
     tiers_.admit(offer.slot, kSsd);
     widen_extremes(offer.slot);
     if (budget_) budget_->spend(offer.now, offer.size);
-    if (offer.now >= config_.measure_from) ++writes;
+    ++writes;
     return true;
   }
 

@@ -1,0 +1,1 @@
+tiernet_tests(conformance LIBRARIES tiernet::scenario tiernet::test_support)

@@ -1,0 +1,31 @@
+# What every policy must get through: here in virtual time, and in tests/e2e/test_conformance.py on
+# real routers. It has several paths, a node without tiers, objects of several chunks, requests
+# that overlap, and Data that is stale or unsolicited.
+version: 1
+
+topology:
+  links: [[a, b], [a, c], [b, d], [c, d], [d, e]]
+  roles: {relay: [c]}
+  link: {delay: 2ms}
+
+catalog:
+  objects: 40
+  size: {uniform: [1KiB, 20KiB]}
+  origins: {at: [a, e]}
+  freshness: [1h, 1h, 50ms, 0s]
+
+workload:
+  - {name: plain, popularity: {zipf: 0.9}, rate: 40/s, duration: 1s}
+  - {name: fresh, popularity: {zipf: 0.9}, rate: 10/s, duration: 1s, must_be_fresh: true}
+  - {name: pushed, popularity: uniform, rate: 4/s, duration: 1s, unsolicited: true}
+
+routers:
+  admit_unsolicited: true
+  tiers:
+    - {name: dram, medium: memory, capacity: 2 objects}
+    - {name: ssd, medium: file, capacity: 6 objects}
+
+# A policy that cannot run on its defaults, or would do nothing in a second, gets its settings from
+# the variant named KIND-NAME.
+variants:
+  cache-vip: {routers.cache: {name: vip, slot: 50ms}}
