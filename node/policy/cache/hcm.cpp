@@ -52,9 +52,10 @@ class HcmCache final : public CachePolicy {
                                         "DRAM victims that the filter let through to the SSD.")),
         ghost_writes_(context.metric("hcm_ghost_writes", PolicyMetric::Kind::counter,
                                      "Objects written to the SSD on their return from ghost.")) {
-    if (parameters.has("write_budget")) {
-      budget_.emplace(parameters.rate("write_budget"), parameters.duration("budget_window"));
-    }
+    if (tiers_.count() <= kSsd) return;
+    std::optional<Rate> budget = tiers_.config(kSsd).write_budget;
+    if (parameters.has("write_budget")) budget = parameters.rate("write_budget");
+    if (budget) budget_.emplace(*budget, parameters.duration("budget_window"));
   }
 
   void on_hit(const Request& /*request*/, Slot slot) override {
@@ -189,8 +190,9 @@ void add_hcm_cache(Registry& registry) {
             .max = 1},
            {.name = "write_budget",
             .type = rate,
-            .help = "A limit on each router's SSD writes, such as `2TB/day` or `5 objects/s`. The "
-                    "unspent share of it replaces `load`, and it binds returning ghosts too."},
+            .help = "A limit on each router's SSD writes, such as `2TB/day` or `5 objects/s`; by "
+                    "default the tier's own, if it has one. The unspent share of it replaces "
+                    "`load`, and it binds returning ghosts too."},
            {.name = "budget_window",
             .type = duration,
             .default_value = "10s",

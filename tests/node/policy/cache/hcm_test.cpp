@@ -154,6 +154,15 @@ TEST_F(Hcm, SpendsItsWriteBudgetAndNoMore) {
   }
 }
 
+TEST_F(Hcm, KeepsToTheBudgetOfItsTier) {
+  RouterConfig budgeted = config({{"load", "1"}, {"min_pop", "0"}});
+  budgeted.tiers[1].write_budget = Rate{0.2};
+  LoneRouter router(budgeted);
+  router.now = 1h;
+  router.fetch("ABCDEFGHIJKLMNOP");
+  EXPECT_EQ(router.counters(1).admissions, 2) << "all that 10 s can save up";
+}
+
 TEST_F(Hcm, RefusesAnyNumberOfTiersButTwoOrNone) {
   for (const char* name : {"hcm", "ucache"}) {
     EXPECT_NO_THROW(Registry::global().check(LoneRouter::with({name}, {})));
