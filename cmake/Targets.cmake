@@ -26,6 +26,12 @@ function(tiernet_program name source)
   target_link_libraries(${name} PRIVATE ${ARGN})
 endfunction()
 
+# Lets a program load plugins: it keeps and exports all of the libraries that a policy may call.
+function(tiernet_host_plugins name)
+  set_target_properties(${name} PROPERTIES ENABLE_EXPORTS ON
+    LINK_LIBRARY_OVERRIDE WHOLE_ARCHIVE,tiernet_policy,tiernet_model,tiernet_common)
+endfunction()
+
 # tiernet_tests(NAME [FOLDERS sub...] LIBRARIES lib...) makes the current folder the GoogleTest
 # program test_NAME. Only the `tests` target builds it.
 function(tiernet_tests name)

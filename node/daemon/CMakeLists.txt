@@ -3,3 +3,4 @@ tiernet_library(daemon
   PRIVATE tiernet::medium tiernet::proto PkgConfig::prometheus spdlog::spdlog Threads::Threads)
 target_compile_definitions(tiernet_daemon PRIVATE TIERNET_VERSION="${PROJECT_VERSION}")
 tiernet_program(tiernet-node main.cpp tiernet::daemon)
+tiernet_host_plugins(tiernet-node)

@@ -17,6 +17,7 @@
 #include "common/error.hpp"
 #include "node/control/client.hpp"
 #include "node/daemon/daemon.hpp"
+#include "node/policy/plugin.hpp"
 
 namespace tiernet {
 namespace {
@@ -30,6 +31,7 @@ Usage: tiernet-node [OPTION]...
   --metrics HOST:PORT  Prometheus (default: 127.0.0.1:6365)
   --cache-folder DIR   For file tiers that have no path (default: /var/tmp)
   --credentials FILE   The run's secret and certificate (default: $TIERNET_CREDENTIALS)
+  --plugin FILE        A shared object that adds policies; can be repeated
   --lifeline           Exit when standard input closes
   --health             Only ask the router at --control whether it is alive
   --version, --help
@@ -46,12 +48,13 @@ struct NodeCommand {
 };
 
 NodeCommand parse_node_command(int count, char** arguments) {
-  static constexpr std::array<option, 10> kOptions{
+  static constexpr std::array<option, 11> kOptions{
       {{"data", required_argument, nullptr, 'd'},
        {"control", required_argument, nullptr, 'c'},
        {"metrics", required_argument, nullptr, 'm'},
        {"cache-folder", required_argument, nullptr, 'f'},
        {"credentials", required_argument, nullptr, 's'},
+       {"plugin", required_argument, nullptr, 'g'},
        {"lifeline", no_argument, nullptr, 'l'},
        {"health", no_argument, nullptr, 'p'},
        {"version", no_argument, nullptr, 'v'},
@@ -65,6 +68,7 @@ NodeCommand parse_node_command(int count, char** arguments) {
       case 'm': command.options.listen.metrics = Address::parse(optarg); break;
       case 'f': command.options.cache_folder = optarg; break;
       case 's': command.credentials_file = optarg; break;
+      case 'g': load_plugin(optarg); break;
       case 'l': command.options.lifeline = true; break;
       case 'p': command.action = NodeCommand::Action::health; break;
       case 'v': command.action = NodeCommand::Action::version; break;

@@ -1,7 +1,9 @@
 #include <fmt/core.h>
 
-#include "node/policy/registry.hpp"
+#include "common/error.hpp"
+#include "node/policy/plugin.hpp"
 #include "orchestrator/cli/command.hpp"
+#include "orchestrator/cli/policy_manual.hpp"
 #include "orchestrator/cli/terminal.hpp"
 #include "orchestrator/scenario/scenario.hpp"
 
@@ -19,14 +21,7 @@ void print_parameter(const Parameter& parameter) {
 }
 
 void print_policy(const Declaration& policy) {
-  const Declaration usual;
-  std::string about = policy.summary;
-  if (policy.placement != usual.placement) about += " Brings placement " + policy.placement + ".";
-  if (policy.forwarding != usual.forwarding) {
-    about += " Brings forwarding " + policy.forwarding + ".";
-  }
-  if (!policy.source.empty()) about += " From " + policy.source;
-  fmt::print("  {}\n{}", policy.name, wrap_text(about, 6));
+  fmt::print("  {}\n{}", policy.name, wrap_text(describe_policy(policy), 6));
   for (const Parameter& parameter : policy.parameters) print_parameter(parameter);
 }
 
@@ -39,28 +34,60 @@ void print_topologies(std::string_view key, bool generated) {
   }
 }
 
+void print_everything() {
+  for (const PolicyKind kind : kPolicyKinds) {
+    fmt::print("Policies for routers.{}\n", to_string(kind));
+    for (const Registry::Entry& entry : Registry::global().entries()) {
+      if (entry.kind == kind) print_policy(entry.declaration);
+    }
+    fmt::print("\n");
+  }
+  print_topologies("builtin", false);
+  fmt::print("\n");
+  print_topologies("generate", true);
+}
+
+void print_policy_names(const std::string& kind) {
+  std::vector<std::string> kinds;
+  kinds.reserve(kPolicyKinds.size());
+  for (const PolicyKind known : kPolicyKinds) kinds.emplace_back(to_string(known));
+  if (std::ranges::find(kinds, kind) == kinds.end()) {
+    throw InputError(fmt::format("--names {}: {}", kind, suggest(kind, kinds)));
+  }
+  for (const Registry::Entry& entry : Registry::global().entries()) {
+    if (to_string(entry.kind) == kind) fmt::print("{}\n", entry.declaration.name);
+  }
+}
+
 class ListCommand final : public Command {
  public:
   CommandUsage usage() override {
     return {"list",
             "List the policies, with their parameters and defaults, and the built-in topologies",
-            {},
-            {"tiernet list"}};
+            {{"--plugin", "FILE", "Include the policies of this plugin", &plugins_},
+             {"--names", "KIND", "Only the names of the cache, placement or forwarding policies",
+              &kind_},
+             {"--markdown", "", "Only the policies, as a page of the manual", &markdown_}},
+            {"tiernet list", "tiernet list --names cache --plugin clock.so"}};
   }
 
   int execute() override {
-    for (const auto kind : {PolicyKind::cache, PolicyKind::placement, PolicyKind::forwarding}) {
-      fmt::print("Policies for routers.{}\n", to_string(kind));
-      for (const Registry::Entry& entry : Registry::global().entries()) {
-        if (entry.kind == kind) print_policy(entry.declaration);
-      }
-      fmt::print("\n");
+    if (markdown_ && !kind_.empty()) throw InputError("give --names or --markdown, not both");
+    for (const std::string& plugin : plugins_) load_plugin(plugin);
+    if (markdown_) {
+      print_policy_manual(Registry::global());
+    } else if (kind_.empty()) {
+      print_everything();
+    } else {
+      print_policy_names(kind_);
     }
-    print_topologies("builtin", false);
-    fmt::print("\n");
-    print_topologies("generate", true);
     return kExitDone;
   }
+
+ private:
+  std::vector<std::string> plugins_;
+  std::string kind_;
+  bool markdown_ = false;
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <array>
 #include <utility>
 
+#include "node/policy/plugin.hpp"
 #include "orchestrator/scenario/facts.hpp"
 #include "orchestrator/scenario/profile.hpp"
 #include "orchestrator/scenario/routers.hpp"
@@ -62,6 +63,9 @@ Scenario load_scenario(const std::filesystem::path& file, std::span<const Overri
   }
 
   Scenario scenario{.name = outline.name, .seed = outline.seed};
+  for (const input::Setting& plugin : root["plugins"].children) {
+    plugin.blame([&] { load_plugin(scenario.plugins.emplace_back(plugin.text)); });
+  }
   auto [topology, nodes] = input::load_topology(
       root["topology"], Random(scenario.seed).fork("topology"), scenario.notes);
   scenario.topology = std::move(topology);

@@ -99,6 +99,8 @@ struct Scenario {
   Topology topology;
   Catalog catalog;
   std::vector<RouterConfig> routers;  ///< By NodeId.
+  /// Loaded into this process already. A real router must be given each with --plugin.
+  std::vector<std::filesystem::path> plugins;
 
   /// Starts the workload from its beginning. Every call gives the same requests.
   std::function<std::unique_ptr<RequestStream>()> open_requests;

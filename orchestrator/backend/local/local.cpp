@@ -98,6 +98,7 @@ void LocalFleet::launch(const std::string& run, const Credentials& credentials) 
   run_ = run;
   std::vector<std::string> command{node_program(), "--data=127.0.0.1:0", "--control=127.0.0.1:0",
                                    "--metrics=127.0.0.1:0", "--lifeline"};
+  for (const auto& plugin : scenario_.plugins) command.push_back("--plugin=" + plugin.string());
   std::vector<std::string> variables = environment_with(credentials);
   OwnedPipe lifeline;
   lifeline_ = std::exchange(lifeline.writing, -1);

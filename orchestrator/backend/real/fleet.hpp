@@ -19,7 +19,7 @@ struct RouterExit {
 /// The router processes of one run. This is all that differs between the real backends. Each is
 ///
 ///   tiernet-node --data HOST:PORT --control HOST:PORT --metrics HOST:PORT [--cache-folder DIR]
-///                [--credentials FILE] [--lifeline]
+///                [--credentials FILE] [--lifeline] [--plugin FILE]...
 ///
 /// and learns the rest over gRPC. Port 0 picks a free one; once it listens, a router prints
 /// "listening DATA CONTROL METRICS" on standard output. It logs to standard error. With --lifeline

@@ -284,6 +284,7 @@ Keys top_keys() {
     {"catalog", KeyType::section, "The objects.", "", catalog_keys},
     {"workload", KeyType::section, "Classes of requests, which run at once.", "", class_keys, kList},
     {"routers", KeyType::section, "Policies and tiers.", "", all_routers_keys},
+    {"plugins", KeyType::file, "Shared objects that add policies. They run as your own code does.", "", nullptr, kList},
     {"variants", KeyType::any, "Named sets of KEY: VALUE overrides, which a sweep compares.", "", nullptr, kByName},
   });
 }

@@ -1,0 +1,90 @@
+"""docs/writing-a-policy.md, followed as a reader would, and the manual of the policies."""
+
+import re
+import shutil
+import subprocess
+
+import pytest
+from harness import BUILD, ROOT, TIERNET, run, tiernet
+from test_reference_policies import check_byte_capacities
+
+GUIDE = (ROOT / "docs/writing-a-policy.md").read_text()
+SMALL = ROOT / "tests/conformance/scenario.yaml"
+
+
+def blocks(language):
+    return re.findall(rf"^```{language}\n(.*?)^```", GUIDE, re.MULTILINE | re.DOTALL)
+
+
+@pytest.fixture(scope="module")
+def reader(tmp_path_factory):
+    """A folder outside the tree in which the guide's commands have run, and what they printed."""
+    folder = tmp_path_factory.mktemp("reader")
+    shutil.copy(ROOT / "examples/plugin/clock.cpp", folder)
+    script = "".join(blocks("sh")[:2]).replace("$src/build/", f"{BUILD}/")
+    script = re.sub(r"^src=.*", lambda _: f"src='{ROOT}'", script)
+    done = subprocess.run(["bash", "-ec", script], cwd=folder, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return folder, done.stdout
+
+
+@pytest.fixture
+def clock(reader):
+    return reader[0] / "clock.so"
+
+
+def test_the_guide_shows_the_whole_example():
+    assert blocks("cpp")[0] == (ROOT / "examples/plugin/clock.cpp").read_text()
+
+
+def test_the_guide_ends_with_the_table_that_it_prints(reader):
+    assert blocks("text")[0] in reader[1]
+
+
+def test_the_example_equals_the_clock_of_libcachesim(tmp_path, clock):
+    check_byte_capacities(tmp_path, "CLOCK", f"--set=plugins={clock}", "--set=routers.cache=clock")
+
+
+def test_a_plugin_reaches_real_routers_and_the_resolved_scenario(tmp_path, clock):
+    settings = {"plugins": clock, "routers.cache": "clock"}
+    summary = run(SMALL, tmp_path / "real", backend="local", settings=settings)
+    assert summary["requests"]["completed"] == summary["requests"]["issued"]
+    assert summary["tiers"]["ssd"]["hits"] > 0
+    assert run(tmp_path / "real/scenario.yaml", tmp_path / "again")["hit_ratio"] > 0
+
+
+def test_its_declaration_is_listed_and_enforced(clock):
+    assert "chances: 1\n" in tiernet("list", "--plugin", clock, "--plugin", clock).stdout
+    flags = f"--set=plugins={clock}", "--set=routers.cache={name: clock, chance: 2}"
+    assert "did you mean 'chances'?" in tiernet("check", SMALL, *flags, status=2).stderr
+
+
+def test_a_file_that_is_no_plugin_is_bad_input(tmp_path, clock):
+    def refusal(*plugins):
+        return tiernet("check", SMALL, f"--set=plugins=[{','.join(map(str, plugins))}]", status=2)
+
+    assert "cannot load the plugin" in refusal(SMALL).stderr
+    other = tmp_path / "other.so"
+    subprocess.run(["c++", "-shared", "-xc++", "/dev/null", "-o", other], check=True)
+    assert "must define TIERNET_PLUGIN" in refusal(other).stderr
+    twin = shutil.copy(clock, tmp_path / "twin.so")
+    assert "already a cache policy named 'clock'" in refusal(clock, twin).stderr
+
+
+@pytest.mark.parametrize(
+    "program", [TIERNET, TIERNET.with_name("tiernet-node")], ids=lambda p: p.name
+)
+def test_both_programs_export_all_that_a_policy_may_call(program):
+    def defined(*arguments):
+        listing = subprocess.check_output(["nm", "--defined-only", *arguments], text=True)
+        return set(re.findall(r" T (\S+)", listing))
+
+    libraries = [BUILD / "common/libtiernet_common.a", BUILD / "node/policy/libtiernet_policy.a"]
+    assert defined(*libraries) - defined("--dynamic", program) == set()
+
+
+def test_the_manual_has_the_present_declarations():
+    manual = (ROOT / "docs/policies.md").read_text()
+    assert manual.endswith(
+        "-->\n" + tiernet("list", "--markdown").stdout
+    ), "run scripts/update-policy-docs"
