@@ -108,8 +108,8 @@ void Engine::send(FaceId face, const Interest& interest, Time due) {
 void Engine::send(FaceId face, const Nack& nack, Time due) { transmit(face, nack, due); }
 
 void Engine::send(FaceId face, const Data& data, Time due) {
-  // What is only passing through leaves from the buffer that it arrived in.
-  if (due <= now_ && transport_.holds(data.wire)) {
+  // Data leaves from where it is, if it will still be there at the end of the turn.
+  if (due <= now_ && (transport_.holds(data.wire) || media_.lend(data.wire))) {
     if (const auto headers = wire::encode_headers(data, transport_.buffer())) {
       return transport_.commit(face, headers->size(), data.wire);
     }

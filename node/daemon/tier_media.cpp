@@ -6,8 +6,8 @@
 #include <spdlog/spdlog.h>
 
 #include "common/error.hpp"
+#include "node/daemon/lending_medium.hpp"
 #include "node/medium/file_medium.hpp"
-#include "node/medium/memory_medium.hpp"
 
 namespace tiernet {
 namespace {
@@ -33,7 +33,9 @@ std::unique_ptr<FileMedium> open_file_tier(const TierConfig& tier, const Catalog
 TierMedia::TierMedia(const RouterSetup& setup, const std::filesystem::path& default_folder) {
   for (const TierConfig& tier : setup.config.tiers) {
     if (tier.medium == MediumKind::memory) {
-      media_.push_back(std::make_unique<MemoryMedium>());
+      auto memory = std::make_unique<LendingMedium>();
+      memories_.push_back(memory.get());
+      media_.push_back(std::move(memory));
       continue;
     }
     auto file = open_file_tier(tier, *setup.config.catalog,
@@ -55,7 +57,12 @@ std::vector<int> TierMedia::descriptors() const {
   return descriptors;
 }
 
+bool TierMedia::lend(Bytes chunk) {
+  return std::ranges::any_of(memories_, [&](LendingMedium* memory) { return memory->lend(chunk); });
+}
+
 void TierMedia::submit() {
+  for (LendingMedium* memory : memories_) memory->end_loans();
   for (FileMedium* file : files_) file->submit();
 }
 

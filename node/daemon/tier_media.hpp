@@ -10,6 +10,7 @@
 namespace tiernet {
 
 class FileMedium;
+class LendingMedium;
 
 /// The media of one router's tiers. Their files last as long as it does.
 class TierMedia {
@@ -20,12 +21,16 @@ class TierMedia {
   /// Each becomes readable when there is I/O to complete().
   [[nodiscard]] std::vector<int> descriptors() const;
 
-  /// Starts the I/O asked for since the last call.
+  /// Whether `chunk` is in a memory tier, and will stay there until submit().
+  bool lend(Bytes chunk);
+
+  /// Ends the loans, and starts the I/O asked for since the last call.
   void submit();
   void complete(const Medium::ReadHandler& on_read);
 
  private:
   std::vector<std::unique_ptr<Medium>> media_;
+  std::vector<LendingMedium*> memories_;
   std::vector<FileMedium*> files_;
 };
 

@@ -1,1 +1,1 @@
-tiernet_tests(daemon LIBRARIES tiernet::daemon tiernet::proto)
+tiernet_tests(daemon LIBRARIES tiernet::daemon tiernet::medium tiernet::proto)

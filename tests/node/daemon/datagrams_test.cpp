@@ -5,6 +5,7 @@
 #include <poll.h>
 
 #include "node/daemon/delay_queue.hpp"
+#include "node/daemon/lending_medium.hpp"
 #include "node/daemon/udp_transport.hpp"
 
 namespace tiernet {
@@ -56,6 +57,26 @@ TEST_F(Transports, MixedSizesArriveWholeAndThoseOfOneSizeInOrder) {
   for (int number = 0; number < 9; ++number) send(wire::kMaxPacketSize, number);
   EXPECT_EQ(receive_all(), sent_);
   EXPECT_EQ(sender_.counters().offload_refusals, 0U);
+}
+
+TEST_F(Transports, AChunkOnLoanLeavesIntactAlthoughItWasEvicted) {
+  LendingMedium medium;
+  const auto store = [&medium](std::uint8_t filler) {
+    const std::vector<std::uint8_t> chunk(1000, filler);
+    return *medium.write({}, std::array{Bytes(chunk)});
+  };
+  const Medium::Blob evicted = store(1);
+  const Bytes chunk = *medium.peek(evicted, 0);
+  EXPECT_FALSE(medium.lend(sender_.buffer()));
+  ASSERT_TRUE(medium.lend(chunk));
+  sender_.buffer()[0] = 1;
+  sender_.commit(0, 1, chunk);
+  medium.release(evicted);
+  store(2);
+  EXPECT_EQ(receive_all(), (BySize{{1001, {1}}}));
+
+  medium.end_loans();
+  EXPECT_EQ(store(3), evicted);
 }
 
 TEST_F(Transports, RefusedOffloadFallsBackAndIsRemembered) {
