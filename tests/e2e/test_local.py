@@ -5,13 +5,14 @@ import re
 import signal
 import subprocess
 import urllib.request
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
 from harness import BUILD, TIERNET, read_summary, run, shared, tiernet, wait_for
 from samples import read_table, write_small
 
-BEHIND = "fell behind schedule"
+CACHES = ["none", "lru", "vip"]
 
 
 def is_running(process):
@@ -93,7 +94,8 @@ def test_one_request_at_a_time_gives_exactly_the_counts_of_sim(tmp_path):
         "topology.links": "[[../é, b/b], [b/b, c]]",
         "topology.link": "{delay: 0ms}",
         "catalog.size": "30KiB",
-        "workload.0": "{popularity: {zipf: 0.9}, rate: 2000/s, duration: 0.3s, at: c, concurrency: 1}",
+        "workload.0": "{popularity: {zipf: 0.9}, rate: 2000/s, duration: 0.3s, at: c}",
+        "workload.0.concurrency": 1,
         "routers.tiers.1.path": cache,
     }
     scenario = write_small(tmp_path)
@@ -108,13 +110,25 @@ def test_one_request_at_a_time_gives_exactly_the_counts_of_sim(tmp_path):
     assert sorted(os.listdir(tmp_path / "real/logs")) == ["n0.log", "n1-b-b.log", "n2-c.log"]
 
 
-@pytest.mark.parametrize("cache", ["none", "lru", "vip"])
-def test_abilene_agrees_with_sim(tmp_path, cache):
+@pytest.fixture(scope="module")
+def abilene(tmp_path_factory):
+    """Starts the real runs side by side, since they mostly wait for the clock."""
     scenario = shared("reference/vip/abilene.yaml")
-    settings = {"routers.cache": cache}
-    sim = run(scenario, tmp_path / "sim", settings=settings)
-    real = run(scenario, tmp_path / "real", "--speed=10", backend="local", settings=settings)
 
+    def summary(cache, backend):
+        out = tmp_path_factory.mktemp(cache) / backend
+        return run(scenario, out, "--speed=10", backend=backend, settings={"routers.cache": cache})
+
+    with ThreadPoolExecutor(len(CACHES)) as pool:
+        yield {
+            cache: (summary(cache, "sim"), pool.submit(summary, cache, "local")) for cache in CACHES
+        }
+
+
+@pytest.mark.parametrize("cache", CACHES)
+def test_abilene_agrees_with_sim(abilene, cache):
+    sim, running = abilene[cache]
+    real = running.result()
     assert real["requests"] == sim["requests"]
     assert real["requests"]["failed"] == real["requests"]["corrupt"] == 0
     assert real["delay_s"]["total"] == pytest.approx(sim["delay_s"]["total"], rel=0.15)
@@ -134,7 +148,7 @@ def test_a_run_that_falls_behind_says_so(tmp_path):
     scenario = write_small(tmp_path)
     settings = {"routers.cache": "vip"}
     summary = run(scenario, tmp_path / "out", "--speed=1e7", backend="local", settings=settings)
-    assert any(BEHIND in warning for warning in summary["warnings"])
+    assert any("fell behind schedule" in warning for warning in summary["warnings"])
 
 
 @pytest.mark.parametrize("live", [{"catalog.objects": 12}], indirect=True)

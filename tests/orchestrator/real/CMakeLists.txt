@@ -1,0 +1,1 @@
+tiernet_tests(real LIBRARIES tiernet::real)

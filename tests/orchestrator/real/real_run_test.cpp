@@ -1,0 +1,65 @@
+#include <gmock/gmock.h>
+
+#include "orchestrator/backend/real/fleet.hpp"
+#include "orchestrator/backend/real/warnings.hpp"
+
+namespace tiernet {
+namespace {
+
+using namespace std::chrono_literals;
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::IsEmpty;
+
+class RealRunWarnings : public testing::Test {
+ protected:
+  void add(int count, Duration lateness, Duration delay) {
+    for (; count > 0; --count) {
+      status_.lateness.add(lateness);
+      status_.report.ledger(Purpose::measured).classes[0].delay.add(delay);
+    }
+  }
+
+  std::vector<std::string> warnings() {
+    return real_run_warnings({&config_, 1}, {&status_, 1}, 10);
+  }
+
+  RouterConfig config_{.tiers = {{.name = "ssd"}}, .classes = {{}}};
+  RouterStatus status_{.report = NodeReport(config_)};
+};
+
+TEST_F(RealRunWarnings, JitterIsNotLateness) {
+  add(100, 2ms, 1ms);
+  status_.report.tiers[0].io = "io_uring, direct";
+  EXPECT_THAT(warnings(), IsEmpty());
+}
+
+TEST_F(RealRunWarnings, LatenessCountsInProportionToDelay) {
+  add(1, 50ms, 5s);
+  EXPECT_THAT(warnings(), IsEmpty());
+  add(100, 50ms, 200ms);
+  EXPECT_THAT(warnings(), ElementsAre(HasSubstr("fell behind")));
+}
+
+TEST_F(RealRunWarnings, OneStallIsEnough) {
+  add(98, 0ms, 10ms);
+  add(2, 400ms, 10ms);
+  EXPECT_THAT(warnings(), ElementsAre(HasSubstr("fell behind")));
+}
+
+TEST_F(RealRunWarnings, NameFallbacksAndDrops) {
+  status_.report.tiers[0].io = "threads, direct";
+  status_.report.drops.socket = 3;
+  EXPECT_THAT(warnings(), ElementsAre(HasSubstr("threads, direct"), HasSubstr("rmem_max")));
+}
+
+TEST(RouterLabel, IsSafeAsAFileOrHostName) {
+  const Scenario scenario{
+      .routers = {{.name = "../New York!"}, {.name = "東京"}, {.name = std::string(99, 'x')}}};
+  EXPECT_EQ(router_label(scenario, 0), "n0-new-york");
+  EXPECT_EQ(router_label(scenario, 1), "n1");
+  EXPECT_EQ(router_label(scenario, 2).size(), 31U);
+}
+
+}  // namespace
+}  // namespace tiernet
