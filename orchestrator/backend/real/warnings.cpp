@@ -16,8 +16,8 @@ double mean_seconds(const Histogram& values) {
 /// Lateness matters in proportion to the delays being measured. The floors keep the ordinary jitter
 /// of timers from counting in a run whose delays are tiny.
 std::optional<std::string> schedule_warning(std::span<const RouterStatus> statuses, double speed) {
-  constexpr double kMeanFloor = 0.01;
-  constexpr double kMeanShare = 0.03;
+  constexpr double kMeanFloor = 0.005;
+  constexpr double kMeanShare = 0.015;
   constexpr double kTailFloor = 0.25;
   constexpr double kTailShare = 0.5;
   Histogram lateness;
