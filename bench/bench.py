@@ -1,0 +1,130 @@
+"""Measures each row beside its baseline, several times over, and prints medians and spread."""
+
+import argparse
+import json
+import os
+import platform
+import re
+import statistics
+import subprocess
+import sys
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+from rows import BUILD, ROWS, Row
+
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Spread:
+    median: float
+    low: float
+    high: float
+
+    @staticmethod
+    def of(values: list[float]) -> "Spread":
+        return Spread(statistics.median(values), min(values), max(values))
+
+
+@dataclass(frozen=True)
+class Result:
+    name: str
+    what: str
+    against: str
+    unit: str
+    value: Spread
+    baseline: Spread
+    ratio: Spread
+    target: str
+    met: bool
+
+
+def measure(row: Row, repeats: int, scale: float) -> Result:
+    """Takes turns between a row and its baseline, so that both meet the same disturbances."""
+    pairs = [row.measure(scale) for _ in range(repeats)]
+    ratio = Spread.of([value / baseline for value, baseline in pairs])
+    return Result(
+        name=row.name,
+        what=row.what,
+        against=row.against,
+        unit=row.unit,
+        value=Spread.of([value for value, _ in pairs]),
+        baseline=Spread.of([baseline for _, baseline in pairs]),
+        ratio=ratio,
+        target=f"{'>=' if row.more_is_better else '<='} {row.target:g}",
+        met=ratio.median >= row.target if row.more_is_better else ratio.median <= row.target,
+    )
+
+
+def print_line(*cells: str) -> None:
+    print("{:<16}{:>9}{:>10}  {:<15}{:>6}  {:<14}{}".format(*cells), flush=True)
+
+
+def print_result(result: Result) -> None:
+    print_line(
+        result.name,
+        f"{result.value.median:.4g}",
+        f"{result.baseline.median:.4g}",
+        result.unit,
+        f"{result.ratio.median:.2f}",
+        f"{result.ratio.low:.2f} to {result.ratio.high:.2f}",
+        result.target + ("" if result.met else "  MISSED"),
+    )
+
+
+def describe_machine() -> dict[str, str | int | None]:
+    model = re.search(r"^model name\s*: (.*)$", Path("/proc/cpuinfo").read_text(), re.MULTILINE)
+    return {
+        "processor": model[1] if model else platform.machine(),
+        "cores": os.cpu_count(),
+        "kernel": platform.release(),
+    }
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="scripts/bench",
+        description=__doc__,
+        epilog="rows:\n" + "\n".join(f"  {r.name:<16}{r.what}; against {r.against}" for r in ROWS),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("rows", nargs="*", metavar="ROW", help="default: all")
+    parser.add_argument("--repeats", type=int, default=5, help="default: 5")
+    parser.add_argument("--scale", type=float, default=1, help="multiplies each run's length")
+    parser.add_argument("--json", type=Path, default=BUILD / "bench.json", metavar="FILE")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.rows) - {row.name for row in ROWS}:
+        parser.error(f"unknown row '{min(unknown)}'; --help lists them")
+    if arguments.repeats < 1 or not arguments.scale > 0:
+        parser.error("--repeats and --scale must be above 0")
+    return arguments
+
+
+def main() -> int:
+    arguments = parse_arguments()
+    chosen = [row for row in ROWS if row.name in arguments.rows] or ROWS
+    results = []
+    print_line("row", "tiernet", "baseline", "unit", "ratio", "spread", "target")
+    for row in chosen:
+        try:
+            result = measure(row, arguments.repeats, arguments.scale)
+        except (OSError, subprocess.CalledProcessError, RuntimeError) as error:
+            print(f"{row.name:<16}failed: {error}", file=sys.stderr)
+            continue
+        print_result(result)
+        results.append(asdict(result))
+    report = {
+        "format": FORMAT,
+        "machine": describe_machine(),
+        "repeats": arguments.repeats,
+        "rows": results,
+    }
+    arguments.json.parent.mkdir(parents=True, exist_ok=True)
+    arguments.json.write_text(json.dumps(report, indent=2) + "\n")
+    print(f"\nWrote {arguments.json}")
+    return 0 if len(results) == len(chosen) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

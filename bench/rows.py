@@ -1,0 +1,191 @@
+"""What scripts/bench measures. A new row is one more entry in ROWS."""
+
+import json
+import os
+import subprocess
+import tempfile
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+BUILD = Path(__file__).resolve().parents[1] / os.environ.get("TIERNET_BUILD", "build")
+KIB = 1024
+WINDOW = 128  # Interests outstanding
+DEPTH = 32  # reads outstanding
+FILE_TIER_SIZE = "256M"  # as in main.cpp
+
+# From a factor on the length of the run, to tiernet's figure and the baseline's.
+Measure = Callable[[float], tuple[float, float]]
+
+
+@dataclass(frozen=True)
+class Row:
+    name: str
+    what: str
+    against: str
+    unit: str
+    measure: Measure
+    target: float  # for the ratio of the two figures
+    more_is_better: bool = False
+
+
+def read_json(*command: object, **environment: str) -> Any:
+    done = subprocess.run(
+        [str(word) for word in command],
+        check=True,
+        stdout=subprocess.PIPE,
+        env=os.environ | environment,
+    )
+    return json.loads(done.stdout)
+
+
+def trial(workload: str, subject: str, chunk: int, window: int, count: float) -> dict[str, float]:
+    reading: dict[str, float] = read_json(
+        BUILD / "bench" / "bench-router",
+        *(workload, subject, chunk, window, max(int(count), 1000)),
+        TIERNET_NODE=str(BUILD / "bin" / "tiernet-node"),
+    )
+    if workload.endswith("hits") and reading["produced"] > 0.01 * reading["packets"]:
+        raise RuntimeError("over 1% of the requests missed the cache")
+    return reading
+
+
+def fio(pattern: str, block: str, depth: int, scale: float) -> dict[str, float]:
+    """In the folder that a file tier uses by default."""
+    with tempfile.TemporaryDirectory(dir="/var/tmp", prefix="tiernet-bench-") as folder:
+        report = read_json(
+            *("fio", "--name=baseline", f"--directory={folder}", f"--size={FILE_TIER_SIZE}"),
+            *("--ioengine=io_uring", "--direct=1", "--overwrite=1", "--output-format=json"),
+            *(f"--rw={pattern}", f"--bs={block}", f"--iodepth={depth}"),
+            *("--time_based", f"--runtime={max(int(2000 * scale), 100)}ms"),
+        )
+    figures: dict[str, float] = report["jobs"][0][pattern.removeprefix("rand")]
+    return figures
+
+
+def cpu_per_packet(workload: str, chunk: int, count: int, subject: str, baseline: str) -> Measure:
+    def microseconds(of: str, scale: float) -> float:
+        reading = trial(workload, of, chunk, WINDOW, count * scale)
+        return 1e6 * reading["cpu_s"] / reading["packets"]
+
+    return lambda scale: (microseconds(subject, scale), microseconds(baseline, scale))
+
+
+def dram_hits(scale: float) -> tuple[float, float]:
+    cost, baseline = cpu_per_packet("dram-hits", 8 * KIB, 300_000, "lru", "responder")(scale)
+    return 1000 / cost, 1000 / baseline
+
+
+def ssd_hits(scale: float) -> tuple[float, float]:
+    reading = trial("ssd-hits", "lru", 8 * KIB, DEPTH, 150_000 * scale)
+    baseline = fio("randread", "8k", DEPTH, scale)["iops"]
+    return reading["hits"] / reading["wall_s"] / 1000, baseline / 1000
+
+
+def churn(scale: float) -> dict[str, float]:
+    return trial("ssd-churn", "random", 8 * KIB, WINDOW, 100_000 * scale)
+
+
+def ssd_admissions(scale: float) -> tuple[float, float]:
+    reading = churn(scale)
+    baseline = fio("write", "1M", 4, scale)["bw_bytes"]
+    return reading["bytes_admitted"] / reading["wall_s"] / 1e6, baseline / 1e6
+
+
+def ssd_wear(scale: float) -> tuple[float, float]:
+    reading = churn(scale)
+    return reading["device_bytes_written"] / 1e6, reading["bytes_admitted"] / 1e6
+
+
+def hit_delay(scale: float) -> tuple[float, float]:
+    def p99(state: str) -> float:
+        return 1e6 * trial(f"hit-delay-{state}", "fifo", 8 * KIB, DEPTH, 4000 * scale)["p99_s"]
+
+    return p99("busy"), p99("idle")
+
+
+def object_memory(scale: float) -> tuple[float, float]:
+    chunk = 64
+    reading = trial("ssd-index", "lru", chunk, WINDOW, 1_000_000 * scale)
+    return reading["memory_bytes"] / (reading["bytes_admitted"] / chunk), 100
+
+
+ROWS = [
+    Row(
+        "forward-1k",
+        "forwarding, 1 KiB chunks",
+        "a bare recvmmsg/sendmmsg relay",
+        "CPU us/packet",
+        cpu_per_packet("forward", KIB, 300_000, "lru", "relay"),
+        target=0.4,
+    ),
+    Row(
+        "forward-8k",
+        "forwarding, 8 KiB chunks",
+        "a bare relay with offload",
+        "CPU us/packet",
+        cpu_per_packet("forward", 8 * KIB, 100_000, "lru", "offload-relay"),
+        target=2,
+    ),
+    Row(
+        "forward-singly",
+        "forwarding for a peer that sends one datagram at a time",
+        "the bare relay",
+        "CPU us/packet",
+        cpu_per_packet("forward-singly", KIB, 100_000, "lru", "relay"),
+        target=1.3,
+    ),
+    Row(
+        "forward-vip",
+        "forwarding under vip, 1 KiB chunks",
+        "the same under lru",
+        "CPU us/packet",
+        cpu_per_packet("forward", KIB, 300_000, "vip", "lru"),
+        target=1.2,
+    ),
+    Row(
+        "dram-hits",
+        "DRAM hits, 8 KiB",
+        "a bare responder with offload",
+        "hits/CPU ms",
+        dram_hits,
+        target=0.6,
+        more_is_better=True,
+    ),
+    Row(
+        "ssd-hits",
+        "SSD hits, random 8 KiB objects",
+        "fio's random reads",
+        "reads/ms",
+        ssd_hits,
+        target=0.6,
+        more_is_better=True,
+    ),
+    Row(
+        "ssd-admissions",
+        "SSD admissions under steady churn",
+        "fio's sequential writes",
+        "MB/s",
+        ssd_admissions,
+        target=0.4,
+        more_is_better=True,
+    ),
+    Row("ssd-wear", "bytes written under steady churn", "bytes admitted", "MB", ssd_wear, 1.5),
+    Row(
+        "hit-delay",
+        "99th percentile of DRAM-hit delay while the SSD tier is saturated",
+        "the same while it is idle",
+        "us",
+        hit_delay,
+        target=2,
+    ),
+    Row(
+        "object-memory",
+        "DRAM for each of a million objects on the SSD tier",
+        "a budget",
+        "bytes",
+        object_memory,
+        target=1,
+    ),
+]
