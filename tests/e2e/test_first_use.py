@@ -23,7 +23,10 @@ routers:
 
 
 def test_the_nasa_trace_runs_over_geant_on_the_default_backend(tmp_path):
-    for file in (shared("data/topologies/Geant2012.graphml"), shared("data/traces/nasa-http-19950801.csv")):
+    for file in (
+        shared("data/topologies/Geant2012.graphml"),
+        shared("data/traces/nasa-http-19950801.csv"),
+    ):
         (tmp_path / file.name).symlink_to(file)
     (tmp_path / "nasa.yaml").write_text(SCENARIO)
 

@@ -171,3 +171,14 @@ def test_report_refuses_what_it_cannot_read(small, tmp_path):
     for content, message in ((json.dumps(summary | {"format": 99}), "format 99"), ("[", "damaged")):
         (out / "summary.json").write_text(content)
         assert message in tiernet("report", out, status=2).stderr
+
+
+def test_real_routers_see_the_same_requests_and_can_be_compared_with_sim(small, tmp_path):
+    flags = ("--vary", "routers.cache=none,lru", "--set", "workload.0.duration=2s", "--speed", 4)
+    tiernet("sweep", small, *flags, "--jobs", 2, "--out", tmp_path / "local")
+    sweep(small, tmp_path / "sim", *flags)
+    tiernet("report", tmp_path / "sim", tmp_path / "local", "--out", tmp_path / "both")
+    rows = read_table(tmp_path / "both/sweep.csv")
+    assert [row["results"] for row in rows] == ["sim", "sim", "local", "local"]
+    assert len({row["requests.completed"] for row in rows}) == 1
+    assert len(list((tmp_path / "both").glob("local_lru_*/logs/*"))) == 3
