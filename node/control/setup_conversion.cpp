@@ -30,9 +30,20 @@ void pack(const LinkConfig& link, proto::LinkConfig* out) {
   out->set_weight(link.weight);
   out->set_kernel_shapes_rate(link.kernel_shapes_rate);
   out->set_kernel_shapes_delay_and_loss(link.kernel_shapes_delay_and_loss);
+  out->set_service(static_cast<proto::LinkService>(link.service));
+  for (const QueueRate& queue : link.queue_rates) {
+    proto::QueueRate* packed = out->add_queue_rates();
+    packed->set_object(queue.object);
+    packed->set_flow(queue.flow);
+    packed->set_objects_per_second(queue.objects_per_second);
+  }
 }
 
 LinkConfig unpack(const proto::LinkConfig& in) {
+  std::vector<QueueRate> queue_rates;
+  for (const proto::QueueRate& queue : in.queue_rates()) {
+    queue_rates.push_back({queue.object(), queue.flow(), queue.objects_per_second()});
+  }
   return {.neighbour = in.neighbour(),
           .rate = unpack_if(in.has_rate(), in.rate()),
           .nominal_rate = unpack(in.nominal_rate()),
@@ -40,7 +51,9 @@ LinkConfig unpack(const proto::LinkConfig& in) {
           .loss = in.loss(),
           .weight = in.weight(),
           .kernel_shapes_rate = in.kernel_shapes_rate(),
-          .kernel_shapes_delay_and_loss = in.kernel_shapes_delay_and_loss()};
+          .kernel_shapes_delay_and_loss = in.kernel_shapes_delay_and_loss(),
+          .service = static_cast<LinkService>(in.service()),
+          .queue_rates = std::move(queue_rates)};
 }
 
 void pack(const TierConfig& tier, proto::TierConfig* out) {
@@ -119,9 +132,26 @@ void pack(const ClassConfig& config, proto::ClassConfig* out) {
   out->set_concurrency(config.concurrency);
   out->set_think_time_ns(config.think_time.count());
   out->set_unsolicited(config.unsolicited);
+  out->set_admit(config.admit);
+  for (const RequestRule& rule : config.rules) {
+    proto::RequestRule* packed = out->add_rules();
+    packed->set_object(rule.object);
+    packed->set_share(rule.share);
+    packed->set_admit(rule.admit);
+    packed->mutable_path()->Add(rule.path.begin(), rule.path.end());
+    packed->set_weight(rule.weight);
+  }
 }
 
 ClassConfig unpack(const proto::ClassConfig& in) {
+  std::vector<RequestRule> rules;
+  for (const proto::RequestRule& rule : in.rules()) {
+    rules.push_back({rule.object(),
+                     rule.share(),
+                     rule.admit(),
+                     {rule.path().begin(), rule.path().end()},
+                     rule.weight()});
+  }
   return {.name = in.name(),
           .timeout = Duration(in.timeout_ns()),
           .retries = in.retries(),
@@ -129,7 +159,9 @@ ClassConfig unpack(const proto::ClassConfig& in) {
           .must_be_fresh = in.must_be_fresh(),
           .concurrency = in.concurrency(),
           .think_time = Duration(in.think_time_ns()),
-          .unsolicited = in.unsolicited()};
+          .unsolicited = in.unsolicited(),
+          .admit = in.has_admit() ? in.admit() : 1,
+          .rules = std::move(rules)};
 }
 
 void pack(const Limits& limits, proto::Limits* out) {
@@ -167,6 +199,7 @@ void pack(const RouterConfig& config, proto::RouterConfig* out) {
   pack(*config.catalog, out->mutable_catalog());
   for (const auto& each : config.classes) pack(each, out->add_classes());
   out->set_measure_from_ns(config.measure_from.count());
+  out->set_label_flows(config.label_flows);
 }
 
 RouterConfig unpack(const proto::RouterConfig& in) {
@@ -188,6 +221,7 @@ RouterConfig unpack(const proto::RouterConfig& in) {
   config.catalog = std::make_shared<CatalogConfig>(unpack(in.catalog()));
   for (const auto& each : in.classes()) config.classes.push_back(unpack(each));
   config.measure_from = Time(in.measure_from_ns());
+  config.label_flows = in.label_flows();
   return config;
 }
 
@@ -195,9 +229,12 @@ RouterConfig unpack(const proto::RouterConfig& in) {
 
 void pack(const Route& route, proto::Route* out) {
   out->mutable_next_hops()->Add(route.next_hops.begin(), route.next_hops.end());
+  out->set_weight(route.weight);
 }
 
-Route unpack(const proto::Route& in) { return {{in.next_hops().begin(), in.next_hops().end()}}; }
+Route unpack(const proto::Route& in) {
+  return {{in.next_hops().begin(), in.next_hops().end()}, in.weight()};
+}
 
 void pack(const RouterSetup& setup, proto::Setup* out) {
   pack(setup.config, out->mutable_config());

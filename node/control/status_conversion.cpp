@@ -100,6 +100,7 @@ void pack(const NodeReport& report, proto::NodeReport* out) {
   out->set_pit_entries(report.pit_entries);
   out->set_open_requests(report.open_requests);
   out->set_last_finish_ns(report.last_finish.count());
+  out->set_uncached_cost(report.uncached_cost);
 }
 
 NodeReport unpack(const proto::NodeReport& in) {
@@ -123,6 +124,7 @@ NodeReport unpack(const proto::NodeReport& in) {
   report.pit_entries = in.pit_entries();
   report.open_requests = in.open_requests();
   report.last_finish = Time(in.last_finish_ns());
+  report.uncached_cost = in.uncached_cost();
   return report;
 }
 

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "node/forwarder/forwarder.hpp"
+#include "node/model/source_route.hpp"
 
 namespace tiernet {
 namespace {
@@ -104,6 +105,7 @@ void Forwarder::on_nack(FaceId face, Nack& nack) {
 
   const Downstream& first = entry->downstreams.front();
   interest.purpose = first.purpose;
+  clear_source_route(interest.fields);
   Request request = request_for(first.face, interest);
   const NextHops route = fib_.next_hops(interest.object, interest.name);
   const auto next_hop = choose_next_hop(request, route, entry->refused);

@@ -60,6 +60,7 @@ class Forwarder final : public Store::Reader {
   /// Gives the next hop that the answer will come from, if any will.
   std::optional<FaceId> on_miss(Request& request, Interest& interest, NextHops route,
                                 Pit::Entry* pending, std::optional<FaceId> next_hop);
+  void follow_source_route(Request& request, std::optional<FaceId>& next_hop) const;
   bool must_forward_again(Pit::Entry& entry, const Downstream& downstream);
   std::optional<FaceId> choose_next_hop(Request& request, NextHops route, NextHops refused);
   void send_upstream(Pit::Entry& entry, FaceId next_hop, Interest& interest);

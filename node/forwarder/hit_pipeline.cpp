@@ -1,5 +1,6 @@
 // An Interest that this node answers, as the origin or from a tier.
 #include "node/forwarder/forwarder.hpp"
+#include "node/model/source_route.hpp"
 
 namespace tiernet {
 namespace {
@@ -13,6 +14,11 @@ void keep_interest(const Interest& interest, Interest& copy, std::vector<std::ui
   copy.name = Bytes(bytes).last(interest.name.size());
 }
 
+void address_reply(const Interest& interest, Data& reply) {
+  reply.token = interest.token;
+  if (const auto flow = interest.fields.get(kFlowField)) reply.fields.set(kFlowField, *flow);
+}
+
 }  // namespace
 
 void Forwarder::answer_as_origin(const Request& request, const Interest& interest) {
@@ -22,7 +28,7 @@ void Forwarder::answer_as_origin(const Request& request, const Interest& interes
     refuse(request.from, interest, NackReason::no_route);
     return;
   }
-  reply.token = interest.token;
+  address_reply(interest, reply);
   if (interest.chunk == 0) {
     ++node_.ledger(interest.purpose).forwarder.origin_served;
     announce_answer(request, reply, std::nullopt);
@@ -48,7 +54,7 @@ void Forwarder::answer_from_cache(const Request& request, const Interest& intere
   const TierId tier = store_.last_tier(copy);
   Data reply;
   store_.describe(copy, interest.chunk, reply);
-  reply.token = interest.token;
+  address_reply(interest, reply);
   store_.pin(copy);  // A policy may drop it.
   if (interest.chunk == 0) announce_answer(request, reply, store_.note_hit(request, copy));
   if (const auto chunk = store_.read_now(copy, interest.chunk)) {

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "node/forwarder/forwarder.hpp"
+#include "node/model/source_route.hpp"
 
 namespace tiernet {
 namespace {
@@ -56,6 +57,7 @@ void Forwarder::on_first_chunk(FaceId face, Interest& interest, Pit::Entry* pend
   }
   if (store_.count() > 0) ++counters.misses;
   course.next_hop = on_miss(request, interest, route, pending, std::nullopt);
+  course.travel_alone = request.travel_alone;
   if (course.next_hop) flows_.open(face, interest, course);
 }
 
@@ -84,6 +86,7 @@ std::optional<FaceId> Forwarder::on_miss(Request& request, Interest& interest, N
                                          Pit::Entry* pending, std::optional<FaceId> next_hop) {
   const Downstream downstream{node_.now + interest.lifetime, request.from, interest.nonce,
                               interest.purpose, interest.token};
+  if (!interest.fields.empty()) follow_source_route(request, next_hop);
   const bool joinable = node_.config.aggregate && !request.travel_alone;
   Pit::Entry* entry = joinable ? pending : nullptr;
   if (entry != nullptr && !must_forward_again(*entry, downstream)) return entry->upstream;
@@ -111,6 +114,17 @@ std::optional<FaceId> Forwarder::on_miss(Request& request, Interest& interest, N
   }
   send_upstream(*entry, *next_hop, interest);
   return next_hop;
+}
+
+void Forwarder::follow_source_route(Request& request, std::optional<FaceId>& next_hop) const {
+  const auto face = take_route_step(request.fields);
+  if (!face) return;
+  if (*face < node_.config.links.size() && *face != request.from) {
+    next_hop = face;
+    request.travel_alone = true;
+  } else {
+    clear_source_route(request.fields);
+  }
 }
 
 /// Records the downstream. Its Interest goes upstream too if the one before it has expired, or if

@@ -3,13 +3,29 @@
 #include <algorithm>
 #include <utility>
 
+#include "node/model/source_route.hpp"
+
 namespace tiernet {
+namespace {
+
+std::uint64_t whole_microseconds(Duration duration) {
+  return std::chrono::round<std::chrono::microseconds>(duration).count();
+}
+
+}  // namespace
 
 Links::Links(NodeState& node, Network& network)
-    : node_(node), network_(network), random_(node.random("links")) {
+    : node_(node),
+      network_(network),
+      random_(node.random("links")),
+      service_times_(node.random("service")) {
   for (const LinkConfig& config : node.config.links) {
     Link& link = links_.emplace_back();
     if (!config.kernel_shapes_rate) link.rate = config.rate;
+    link.service = config.service;
+    for (const auto& [object, flow, rate] : config.queue_rates) {
+      link.counting_queues[{object, flow}].objects_per_second += rate;
+    }
     if (config.kernel_shapes_delay_and_loss) continue;
     link.delay = config.delay;
     link.loss = config.loss;
@@ -50,20 +66,64 @@ void Links::send(FaceId face, const Data& data, Purpose purpose) {
 }
 
 std::optional<Time> Links::enqueue(Link& link, const Data& data, LinkCounters& counters) {
-  if (queue_length(link) >= node_.config.limits.link_queue) return std::nullopt;
+  if (link.service == LinkService::counting) return join_counting_queue(link, data, counters);
+  const std::size_t ahead = queue_length(link);
+  if (ahead >= node_.config.limits.link_queue) return std::nullopt;
   const double objects = 1.0 / std::max<std::uint32_t>(data.chunk_count, 1);
-  const Duration service = from_seconds(link.rate->seconds_for(data.size, objects));
+  const double mean = link.rate->seconds_for(data.size, objects);
+  const Duration service =
+      from_seconds(link.service == LinkService::fixed ? mean : service_times_.exponential(mean));
   link.busy_until = std::max(link.busy_until, node_.now) + service;
-  link.departures.push(link.busy_until);
+
+  // The square of the length counts each packet once, and each pair that waits together twice.
+  const Duration sojourn = link.busy_until - node_.now;
+  const Duration with_others(link.departure_sum - ahead * node_.now.count());
   counters.busy_ns += service.count();
-  counters.sojourn_us +=
-      std::chrono::round<std::chrono::microseconds>(link.busy_until - node_.now).count();
+  counters.sojourn_us += whole_microseconds(sojourn);
+  counters.squared_queue_us += whole_microseconds(sojourn) + 2 * whole_microseconds(with_others);
+  link.departures.push(link.busy_until);
+  link.departure_sum += link.busy_until.count();
   return link.busy_until;
 }
 
+/// What finds a response in service leaves with it, so they stay together from here on. An
+/// object's later chunks ride along, and only its first counts.
+std::optional<Time> Links::join_counting_queue(Link& link, const Data& data,
+                                               LinkCounters& counters) {
+  auto& queues = link.counting_queues;
+  const std::pair key(data.object, data.fields.get(kFlowField).value_or(0));
+  if (queues.size() >= node_.config.limits.link_queue && !queues.contains(key)) return std::nullopt;
+  CountingQueue& queue = queues[key];
+  if (queue.departure <= node_.now) {
+    const double mean = queue.objects_per_second > 0 ? 1 / queue.objects_per_second
+                                                     : link.rate->seconds_for(data.object_size) *
+                                                           static_cast<double>(queues.size());
+    const Duration service = from_seconds(service_times_.exponential(mean));
+    queue.departure = node_.now + service;
+    queue.counter = 0;
+    link.busy_until = std::max(link.busy_until, queue.departure);
+    // The queue takes only its share of the link.
+    const double share = link.rate->seconds_for(data.object_size) / mean;
+    counters.busy_ns += from_seconds(share * to_seconds(service)).count();
+  }
+  if (data.chunk == 0) {
+    const std::uint64_t sojourn = whole_microseconds(queue.departure - node_.now);
+    counters.merged += queue.counter > 0 ? 1 : 0;
+    counters.sojourn_us += sojourn;
+    counters.squared_queue_us += (2 * queue.counter++ + 1) * sojourn;
+  }
+  return queue.departure;
+}
+
 std::size_t Links::queue_length(Link& link) const {
-  while (!link.departures.empty() && link.departures.front() <= node_.now) link.departures.pop();
-  return link.departures.size();
+  while (!link.departures.empty() && link.departures.front() <= node_.now) {
+    link.departure_sum -= link.departures.pop().count();
+  }
+  std::size_t length = link.departures.size();
+  for (const auto& [key, queue] : link.counting_queues) {
+    if (queue.departure > node_.now) length += queue.counter;
+  }
+  return length;
 }
 
 bool Links::loses_packet(const Link& link) {

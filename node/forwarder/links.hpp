@@ -1,6 +1,9 @@
 #pragma once
 
+#include <utility>
 #include <vector>
+
+#include <absl/container/flat_hash_map.h>
 
 #include "common/ring.hpp"
 #include "node/model/node_state.hpp"
@@ -24,6 +27,12 @@ class Links {
   void update_report();
 
  private:
+  struct CountingQueue {
+    double objects_per_second = 0;  ///< 0 for an equal share.
+    Time departure{};
+    std::uint64_t counter = 0;
+  };
+
   /// As far as this router shapes it.
   struct Link {
     std::optional<Rate> rate;
@@ -31,16 +40,22 @@ class Links {
     double loss = 0;
     Time busy_until{};
     Ring<Time> departures;
+    std::uint64_t departure_sum = 0;  ///< In nanoseconds. It may wrap; only differences count.
+    LinkService service = LinkService::fixed;
+    /// By object and flow.
+    absl::flat_hash_map<std::pair<ObjectKey, std::uint32_t>, CountingQueue> counting_queues;
   };
 
   /// When the link will have sent `data`; nothing if its queue is full.
   std::optional<Time> enqueue(Link& link, const Data& data, LinkCounters& counters);
+  std::optional<Time> join_counting_queue(Link& link, const Data& data, LinkCounters& counters);
   std::size_t queue_length(Link& link) const;
   bool loses_packet(const Link& link);
 
   NodeState& node_;
   Network& network_;
   Random random_;
+  Random service_times_;
   std::vector<Link> links_;
 };
 

@@ -25,6 +25,20 @@ inline constexpr Rate kNominalLinkRate{125e6, Unit::bytes};
 inline constexpr Rate kNominalMemoryRate{10e9, Unit::bytes};
 inline constexpr Rate kNominalFileRate{500e6, Unit::bytes};
 
+/// How a link with a rate serves Data.
+enum class LinkService : std::uint8_t {
+  fixed,        ///< One queue, at exactly the rate.
+  exponential,  ///< One queue, with exponential service times: M/M/1.
+  counting,     ///< A queue for each object and flow, whose responses merge: M/M/1c.
+};
+
+/// The share of a counting link's rate that one queue has.
+struct QueueRate {
+  ObjectKey object = 0;
+  std::uint32_t flow = 0;  ///< See flow_label().
+  double objects_per_second = 0;
+};
+
 /// Both directions of a link are alike. Each end shapes what it sends.
 struct LinkConfig {
   std::string neighbour;
@@ -36,6 +50,9 @@ struct LinkConfig {
   /// Set where the kernel does the shaping. Policies still read the figures above.
   bool kernel_shapes_rate = false;
   bool kernel_shapes_delay_and_loss = false;
+  LinkService service = LinkService::fixed;
+  /// A counting queue that is not listed gets the rate divided by the queues used so far.
+  std::vector<QueueRate> queue_rates;
 
   [[nodiscard]] Rate assumed_rate() const { return rate.value_or(nominal_rate); }
 };
@@ -68,6 +85,7 @@ struct TierConfig {
 struct Route {
   /// In the order of the nodes. Only kLocalFace at the origin itself; empty if there is no route.
   absl::InlinedVector<FaceId, 4> next_hops;
+  double weight = 0;  ///< Of the way to the origin through every node's first next hop.
 };
 
 struct PrefixRoute {
@@ -102,6 +120,15 @@ struct CatalogConfig {
   }
 };
 
+/// How a consumer treats a share of its requests for one object.
+struct RequestRule {
+  ObjectKey object = 0;
+  double share = 1;          ///< An object's shares add up to 1.
+  double admit = 1;          ///< The chance that a request is issued at all.
+  std::vector<FaceId> path;  ///< The face to take at each node. Empty to follow the routes.
+  double weight = 0;         ///< Of `path`.
+};
+
 /// How consumers treat the requests of one class of the workload.
 struct ClassConfig {
   std::string name;
@@ -115,6 +142,8 @@ struct ClassConfig {
   Duration think_time{};
   /// Instead of asking for the object, the node pushes it, unasked, one hop towards its origin.
   bool unsolicited = false;
+  double admit = 1;                ///< The chance that a request is issued at all.
+  std::vector<RequestRule> rules;  ///< This node's, in order of object.
 };
 
 /// One request of the workload, as the consumer at its node receives it.
@@ -155,6 +184,8 @@ struct RouterConfig {
   std::vector<ClassConfig> classes;
   /// The end of the warm-up, for what belongs to no single request: admissions and evictions.
   Time measure_from{};
+  /// Whether Interests say which flow they belong to, as counting queues anywhere need.
+  bool label_flows = false;
 };
 
 }  // namespace tiernet

@@ -38,6 +38,7 @@ struct RequestCounters {
   std::uint64_t bytes = 0;
   std::uint64_t bytes_by_cache = 0;
   std::uint64_t hops = 0;
+  std::uint64_t rejected = 0;  ///< Not admitted by their source, and so not issued.
 
   using M = Member<RequestCounters>;
   static constexpr std::array kMembers{M{"issued", &RequestCounters::issued},
@@ -50,7 +51,8 @@ struct RequestCounters {
                                        M{"by_aggregation", &RequestCounters::by_aggregation},
                                        M{"bytes", &RequestCounters::bytes},
                                        M{"bytes_by_cache", &RequestCounters::bytes_by_cache},
-                                       M{"hops", &RequestCounters::hops}};
+                                       M{"hops", &RequestCounters::hops},
+                                       M{"rejected", &RequestCounters::rejected}};
 };
 
 struct ClassCounters {
@@ -105,6 +107,9 @@ struct LinkCounters {
   std::uint64_t bytes = 0;       ///< Payload.
   std::uint64_t busy_ns = 0;     ///< Time spent sending.
   std::uint64_t sojourn_us = 0;  ///< Waiting and sending, summed over Data packets.
+  /// The square of a queue's length, integrated over time, as `sojourn_us` is of the length.
+  std::uint64_t squared_queue_us = 0;
+  std::uint64_t merged = 0;  ///< Those of `objects` that joined another in a counting queue.
 
   using M = Member<LinkCounters>;
   static constexpr std::array kMembers{M{"interest_packets", &LinkCounters::interest_packets},
@@ -112,7 +117,9 @@ struct LinkCounters {
                                        M{"objects", &LinkCounters::objects},
                                        M{"bytes", &LinkCounters::bytes},
                                        M{"busy_ns", &LinkCounters::busy_ns},
-                                       M{"sojourn_us", &LinkCounters::sojourn_us}};
+                                       M{"sojourn_us", &LinkCounters::sojourn_us},
+                                       M{"squared_queue_us", &LinkCounters::squared_queue_us},
+                                       M{"merged", &LinkCounters::merged}};
 };
 
 /// What became of the requests that reached a node, hits aside.

@@ -53,6 +53,8 @@ struct NodeReport {
   std::uint64_t pit_entries = 0;
   std::uint64_t open_requests = 0;  ///< Submitted to the consumer and not yet finished.
   Time last_finish{};               ///< When the consumer last completed a request or gave one up.
+  /// The path weights from their origins, summed over the measured requests that it completed.
+  double uncached_cost = 0;
 };
 
 }  // namespace tiernet

@@ -2,12 +2,15 @@
 
 #include <algorithm>
 
+#include "node/model/source_route.hpp"
+
 namespace tiernet {
 
 Consumer::Consumer(NodeState& node, Content* content)
     : node_(node),
       content_(content),
       nonces_(node.random("nonces")),
+      admissions_(node.random("admissions")),
       loops_(node.config.classes.size()) {
   for (const ClassConfig& rules : node.config.classes) {
     fetch_rules_.timeout = std::max(fetch_rules_.timeout, rules.timeout);
@@ -42,25 +45,60 @@ void Consumer::begin(const ScheduledRequest& request) {
       loop.waiting.push(request);
       return;
     }
-    ++loop.busy;
   }
-  open(request.object, rules, request.request_class,
-       request.warmup ? Purpose::warmup : Purpose::measured);
+  const Purpose purpose = request.warmup ? Purpose::warmup : Purpose::measured;
+  const RequestRule* rule = rules.rules.empty() ? nullptr : draw_rule(rules, request.object);
+  const double admit = rules.admit * (rule != nullptr ? rule->admit : 1);
+  if (admit < 1 && !admissions_.chance(admit)) {
+    ++node_.ledger(purpose).classes[request.request_class].requests.rejected;
+    --open_requests_;
+    return;
+  }
+  if (rules.concurrency > 0) ++loops_[request.request_class].busy;
+  open(request.object, rules, request.request_class, purpose, rule);
+}
+
+const RequestRule* Consumer::draw_rule(const ClassConfig& rules, ObjectKey object) {
+  const auto found = std::ranges::equal_range(rules.rules, object, {}, &RequestRule::object);
+  if (found.empty()) return nullptr;
+  double left = admissions_.uniform();
+  for (const RequestRule& rule : found) {
+    left -= rule.share;
+    if (left < 0) return &rule;
+  }
+  return &found.back();
+}
+
+void Consumer::mark(const Transfer& transfer, Fields& fields) const {
+  std::span<const FaceId> path;
+  if (transfer.rule != nullptr) path = transfer.rule->path;
+  if (!path.empty()) set_source_route(fields, path);
+  if (node_.config.label_flows) fields.set(kFlowField, flow_label(node_.config.name, path));
+}
+
+double Consumer::uncached_cost(const Transfer& transfer) const {
+  if (transfer.rule != nullptr && !transfer.rule->path.empty()) return transfer.rule->weight;
+  const std::vector<Route>& routes = node_.config.origin_routes;
+  const OriginId origin = origin_of(transfer.object);
+  return origin < routes.size() ? routes[origin].weight : 0;
 }
 
 void Consumer::resume_loop(std::uint16_t request_class) {
   ClosedLoop& loop = loops_[request_class];
   --loop.busy;
-  if (!loop.waiting.empty()) begin(loop.waiting.pop());
+  // A request that is not admitted leaves its turn to the next.
+  const std::uint32_t most = node_.config.classes[request_class].concurrency;
+  while (!loop.waiting.empty() && loop.busy < most) begin(loop.waiting.pop());
 }
 
 void Consumer::open(ObjectKey object, const ClassConfig& rules, std::uint16_t request_class,
-                    Purpose purpose) {
+                    Purpose purpose, const RequestRule* rule) {
   const CatalogConfig& catalog = *node_.config.catalog;
   Open& transfer = transfers_.acquire();
   transfer.object = object;
   transfer.size = catalog.size_of(object_of(object));
   transfer.rules = &rules;
+  transfer.rule = rule;
   transfer.request_class = request_class;
   transfer.purpose = purpose;
   transfer.started = node_.now;
@@ -88,6 +126,7 @@ bool Consumer::take_interest(Interest& interest) {
   interest.purpose = transfer->purpose;
   interest.must_be_fresh = transfer->rules->must_be_fresh;
   interest.token = PitToken(what.transfer);
+  mark(*transfer, interest.fields);
   timers_.push({node_.now + interest.lifetime, what, ++transfer->attempts[what.chunk]});
   return true;
 }
@@ -199,6 +238,7 @@ void Consumer::count_completion(const Transfer& transfer) {
   ++requests.completed;
   requests.bytes += transfer.size;
   requests.hops += transfer.hops;
+  if (transfer.purpose == Purpose::measured) node_.report.uncached_cost += uncached_cost(transfer);
   ++sample.completed;
   sample.delay_us += std::chrono::round<std::chrono::microseconds>(delay).count();
   switch (transfer.served_by) {

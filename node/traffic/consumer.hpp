@@ -51,6 +51,7 @@ class Consumer {
     ObjectKey object = 0;
     std::uint64_t size = 0;
     const ClassConfig* rules = nullptr;
+    const RequestRule* rule = nullptr;
     std::uint16_t request_class = 0;
     Purpose purpose = Purpose::measured;
     Time started{};
@@ -85,7 +86,10 @@ class Consumer {
   void begin(const ScheduledRequest& request);
   void resume_loop(std::uint16_t request_class);
   void open(ObjectKey object, const ClassConfig& rules, std::uint16_t request_class,
-            Purpose purpose);
+            Purpose purpose, const RequestRule* rule = nullptr);
+  const RequestRule* draw_rule(const ClassConfig& rules, ObjectKey object);
+  void mark(const Transfer& transfer, Fields& fields) const;
+  [[nodiscard]] double uncached_cost(const Transfer& transfer) const;
   void retry_soon(const Open& transfer, std::uint32_t chunk);
   void fire(const Timer& timer);
   [[nodiscard]] bool is_live(const Timer& timer) const;
@@ -100,6 +104,7 @@ class Consumer {
   NodeState& node_;
   Content* content_;
   Random nonces_;
+  Random admissions_;
   ClassConfig fetch_rules_;
   Ring<ScheduledRequest> schedule_;
   std::vector<ClosedLoop> loops_;

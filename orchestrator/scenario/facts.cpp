@@ -5,7 +5,9 @@
 #include <fmt/core.h>
 
 #include "common/error.hpp"
+#include "node/policy/gain/facts.hpp"
 #include "node/policy/registry.hpp"
+#include "orchestrator/scenario/gain_facts.hpp"
 #include "orchestrator/scenario/topology/paths.hpp"
 
 namespace tiernet {
@@ -24,6 +26,9 @@ std::vector<std::vector<double>> betweenness_fact(const Scenario& scenario) {
 std::map<std::string, FactProvider, std::less<>>& fact_providers() {
   static std::map<std::string, FactProvider, std::less<>> providers{
       {"betweenness", betweenness_fact},
+      {gain::kCandidatePathsFact, input::candidate_paths_fact},
+      {gain::kProbeOrderFact, input::probe_order_fact},
+      {gain::kPlacementFact, input::placement_fact},
   };
   return providers;
 }

@@ -147,6 +147,18 @@ void connect_routers(const Scenario& scenario, std::vector<RouterConfig>& router
   }
 }
 
+void instruct_consumers(const Scenario& scenario, std::vector<RouterConfig>& routers) {
+  for (std::size_t index = 0; index < scenario.classes.size(); ++index) {
+    for (const auto& [node, rule] : scenario.classes[index].rules) {
+      routers[node].classes[index].rules.push_back(rule);
+    }
+  }
+  const bool counts = std::ranges::any_of(scenario.topology.links, [](const TopologyLink& link) {
+    return link.settings.service == LinkService::counting;
+  });
+  for (RouterConfig& router : routers) router.label_flows = counts;
+}
+
 }  // namespace
 
 std::vector<RouterConfig> configure_routers(const Setting& setting, const Scenario& scenario,
@@ -172,6 +184,7 @@ std::vector<RouterConfig> configure_routers(const Setting& setting, const Scenar
     if (node.role != Role::router) router.tiers.clear();
   }
   connect_routers(scenario, routers);
+  instruct_consumers(scenario, routers);
   for (NodeId id = 0; id < routers.size(); ++id) {
     layers[id].back()->blame([&] { Registry::global().check(routers[id]); });
   }

@@ -5,6 +5,7 @@
 
 #include "node/policy/plugin.hpp"
 #include "orchestrator/scenario/facts.hpp"
+#include "orchestrator/scenario/plan_section.hpp"
 #include "orchestrator/scenario/profile.hpp"
 #include "orchestrator/scenario/routers.hpp"
 #include "orchestrator/scenario/settings/document.hpp"
@@ -71,7 +72,12 @@ Scenario load_scenario(const std::filesystem::path& file, std::span<const Overri
   scenario.topology = std::move(topology);
   const std::vector<ClassConfig> classes = input::load_workload(root, nodes, scenario);
   scenario.routers = input::configure_routers(root["routers"], scenario, *nodes, classes);
-  root["routers"].blame([&] { supply_facts(scenario); });
+  input::read_placement(root["plan"], *nodes, scenario);
+  if (!options.for_planning) {
+    input::apply_plan(root["plan"], *nodes, scenario);
+    root["routers"].blame([&] { supply_facts(scenario); });
+  }
+  scenario.wants_bound = root["bound"].flag();
   add_warnings(scenario);
   scenario.resolved_yaml = resolved_form(root, scenario.name);
   return scenario;

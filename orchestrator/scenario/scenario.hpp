@@ -78,6 +78,17 @@ struct Demand {
   double rate = 0;  ///< Per second.
 };
 
+struct NodeRule {
+  NodeId node = 0;
+  RequestRule rule;
+};
+
+/// An object that a plan puts at a node.
+struct Holding {
+  ObjectId object = 0;
+  double chance = 1;
+};
+
 /// What is known of one class of the workload before it runs.
 struct WorkloadClass {
   std::string name;
@@ -90,6 +101,7 @@ struct WorkloadClass {
   std::optional<std::uint64_t> logged_bytes;
   /// The rates that the class draws from. Unset for a trace, and for demand that is not steady.
   std::function<std::vector<Demand>()> demand;
+  std::vector<NodeRule> rules;  ///< Paths and admitted shares, by node and then by object.
 };
 
 /// A checked scenario: all that a backend needs.
@@ -101,6 +113,8 @@ struct Scenario {
   std::vector<RouterConfig> routers;  ///< By NodeId.
   /// Loaded into this process already. A real router must be given each with --plugin.
   std::vector<std::filesystem::path> plugins;
+  /// From `plan.placement`, by NodeId. Empty without one.
+  std::vector<std::vector<Holding>> placement;
 
   /// Starts the workload from its beginning. Every call gives the same requests.
   std::function<std::unique_ptr<RequestStream>()> open_requests;
@@ -108,6 +122,7 @@ struct Scenario {
   std::uint64_t request_count = 0;     ///< Warm-up included.
   Time last_request{};
   Time measure_from{};
+  bool wants_bound = false;  ///< Whether the results are to have the LP bound.
 
   std::vector<std::string> notes;     ///< What was done to the input, such as links merged.
   std::vector<std::string> warnings;  ///< Why the results may not mean what the user expects.
@@ -127,6 +142,8 @@ struct Override {
 struct LoadOptions {
   /// A network that stays up needs neither a catalog nor a workload.
   bool require_workload = true;
+  /// For the planner: of an earlier plan only the placement is read, and routers get no facts.
+  bool for_planning = false;
 };
 
 /// Throws an InputError that names the file, line, key and cause.

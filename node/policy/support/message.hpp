@@ -22,12 +22,14 @@ concept PlainValue = std::is_trivially_copyable_v<T>;
 
 class MessageWriter {
  public:
+  explicit MessageWriter(std::size_t expected_size = 0) { body_.reserve(expected_size); }
+
   template <PlainValue T>
   MessageWriter& put(const T& value) {
     return put_all(std::span<const T>(&value, 1));
   }
 
-  /// Without a length, so it must come last.
+  /// Without a length, so it must come last, or the reader must know the count.
   template <PlainValue T>
   MessageWriter& put_all(std::span<const T> values) {
     const std::size_t end = body_.size();
@@ -54,6 +56,15 @@ class MessageReader {
     std::memcpy(&value, rest_.data(), sizeof(T));
     rest_ = rest_.subspan(sizeof(T));
     return value;
+  }
+
+  /// Replaces `values` with the next `count`. False if the body is too short.
+  template <PlainValue T>
+  bool get_some(std::vector<T>& values, std::size_t count) {
+    if (rest_.size() / sizeof(T) < count) return false;
+    MessageReader(rest_.first(count * sizeof(T))).get_all(values);
+    rest_ = rest_.subspan(count * sizeof(T));
+    return true;
   }
 
   /// Replaces `values` with the rest of the body.

@@ -135,7 +135,7 @@ class DocumentChecker {
 }  // namespace
 
 Setting read_document(const std::filesystem::path& file, std::span<const Override> overrides) {
-  constexpr std::size_t kLargestScenario = std::size_t{4} << 20;
+  constexpr std::size_t kLargestScenario = std::size_t{32} << 20;  // A plan lists every copy.
   const Place source{std::make_shared<const std::string>(file.string())};
   Setting root = parse_yaml(read_text(file, kLargestScenario), source, true);
   if (!root.place.source) root.place = source;

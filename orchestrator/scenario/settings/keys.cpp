@@ -58,6 +58,7 @@ Keys link_keys() {
     {"delay", KeyType::duration, "One way.", "", range_keys},
     {"loss", KeyType::share, "The share of packets that are lost."},
     {"weight", KeyType::text, "The routing cost: a number, or `delay` for the delay in milliseconds.", "", range_keys},
+    {"service", KeyType::choice, "How a link with a rate serves Data: at exactly that rate, with exponential times (M/M/1), or by counting queues in which identical responses merge.", "fixed", nullptr, kOne, {"fixed", "exponential", "counting"}},
   });
 }
 
@@ -210,7 +211,7 @@ Keys class_keys() {
 
     {"popularity", KeyType::choice, "Which objects are requested how often.", "", popularity_keys, kOne, {"uniform", "scan", "web", "p2p", "video"}},
     {"mix", KeyType::section, "Makes a class of each kind, with its share of the rate and of the objects.", "", mix_keys},
-    {"demand", KeyType::table, "A table of object, node and rate, or a recipe for drawing one.", "", random_demand_keys},
+    {"demand", KeyType::table, "A table of object, node and rate, optionally with path and admit; or a recipe for drawing one.", "", random_demand_keys},
     {"rate", KeyType::frequency, "Requests at each node.", "", request_rate_keys},
     {"rates", KeyType::frequency, "The rates of single nodes.", "", nullptr, kByName},
     {"arrivals", KeyType::choice, "How requests are spaced.", "poisson", nullptr, kOne, {"poisson", "regular"}},
@@ -220,6 +221,7 @@ Keys class_keys() {
     {"shift", KeyType::section, "Popularity that shifts.", "", shift_keys},
     {"flash", KeyType::section, "Flash crowds.", "", flash_keys, kList},
 
+    {"admit", KeyType::share, "The share of the requests that their sources issue. The rest count as rejected.", "100%"},
     {"timeout", KeyType::duration, "The Interest lifetime.", "4s"},
     {"retries", KeyType::count, "How often to ask again after a timeout or a Nack.", std::to_string(usual.retries).c_str()},
     {"window", KeyType::count, "Chunks of one object that are asked for at a time.", std::to_string(usual.window).c_str()},
@@ -275,6 +277,25 @@ Keys all_routers_keys() {
   return keys;
 }
 
+Keys planned_link_keys() {
+  return declare({
+    {"from", KeyType::text, "The node that sends the Data."},
+    {"to", KeyType::text, "The node that receives it."},
+    {"rate", KeyType::rate, "Replaces the link's rate in this direction."},
+  });
+}
+
+Keys plan_keys() {
+  return declare({
+    {"format", KeyType::choice, "Of this section.", "1", nullptr, kOne, {"1"}},
+    {"made_with", KeyType::any, "The objective, method and options of `tiernet plan`. A run ignores it.", "", nullptr, kByName},
+    {"expected", KeyType::any, "The plan's value, upper bound and costs. A run ignores it.", "", nullptr, kByName},
+    {"placement", KeyType::any, "What `static` holds, by node or group: a list of objects, or a map from objects to chances.", "", nullptr, kByName},
+    {"requests", KeyType::table, "A table of object, node or path, and optionally share, admit and the rates of the path's counting queues."},
+    {"links", KeyType::section, "Rates of single directions of links.", "", planned_link_keys, kList},
+  });
+}
+
 Keys top_keys() {
   return declare({
     {"version", KeyType::choice, "Of the scenario format.", "1", nullptr, kOne, {"1"}},
@@ -285,6 +306,8 @@ Keys top_keys() {
     {"workload", KeyType::section, "Classes of requests, which run at once.", "", class_keys, kList},
     {"routers", KeyType::section, "Policies and tiers.", "", all_routers_keys},
     {"plugins", KeyType::file, "Shared objects that add policies. They run as your own code does.", "", nullptr, kList},
+    {"plan", KeyType::section, "A placement, paths and admitted shares, as `tiernet plan` writes them.", "", plan_keys},
+    {"bound", KeyType::flag, "Whether the results compare the caching gain with its LP bound.", "false"},
     {"variants", KeyType::any, "Named sets of KEY: VALUE overrides, which a sweep compares.", "", nullptr, kByName},
   });
 }

@@ -100,6 +100,7 @@ std::vector<TopologyLink> settle_links(const Graph& graph, const Setting& topolo
                                 unshaped, count_of(links.size(), "link")));
   }
   const bool weigh_by_delay = topology["link"]["weight"].text == "delay";
+  const std::string& service = topology["link"]["service"].text;
   std::vector<TopologyLink> settled;
   settled.reserve(links.size());
   for (const GraphLink& link : links) {
@@ -111,7 +112,10 @@ std::vector<TopologyLink> settle_links(const Graph& graph, const Setting& topolo
                         .nominal_rate = link.nominal_rate.value_or(kNominalLinkRate),
                         .delay = delay,
                         .loss = link.loss.value_or(0),
-                        .weight = link.weight.value_or(weigh_by_delay ? milliseconds : 1)}});
+                        .weight = link.weight.value_or(weigh_by_delay ? milliseconds : 1),
+                        .service = service == "counting"      ? LinkService::counting
+                                   : service == "exponential" ? LinkService::exponential
+                                                              : LinkService::fixed}});
   }
   return settled;
 }

@@ -106,6 +106,10 @@ std::vector<Route> routes_to(const Adjacency& adjacency, std::span<const NodeId>
         routes[node].next_hops.push_back(face);
       }
     }
+    if (!is_origin) {
+      const Neighbour& first = adjacency[node][routes[node].next_hops.front()];
+      routes[node].weight = first.weight + routes[first.node].weight;
+    }
     earlier[node] = 1;
   }
   return routes;

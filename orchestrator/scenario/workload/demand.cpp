@@ -4,34 +4,49 @@
 #include <set>
 
 #include "orchestrator/scenario/settings/document.hpp"
+#include "orchestrator/scenario/workload/request_rules.hpp"
 
 namespace tiernet::input {
 namespace {
 
-enum DemandColumn : std::uint8_t { demand_object, demand_node, demand_rate };
+enum DemandColumn : std::uint8_t {
+  demand_object,
+  demand_node,
+  demand_rate,
+  demand_path,
+  demand_admit
+};
 
 std::unique_ptr<Table> open_demand(const Setting& demand) {
+  std::vector<std::string> objects = object_headers();
+  std::erase(objects, "path");  // In a log it is part of a URL; here it is a list of nodes.
   const std::vector<Column> columns{
-      {"object", object_headers(), true},
-      {"node", {"node", "source", "at", "consumer"}, true},
+      {"object", objects, true},
+      {"node", {"node", "source", "at", "consumer"}, demand.is_scalar(), std::nullopt, true},
       {"rate", {"rate"}, true},
+      {"path", {"path", "route"}},
+      {"admit", {"admit"}},
   };
   return open_table(demand, columns);
 }
 
-std::vector<Demand> listed_demand(const ClassInputs& inputs) {
+std::vector<Demand> listed_demand(const ClassInputs& inputs, std::vector<NodeRule>& rules) {
   inputs.setting.forbid({"at"}, "each row of 'demand' names its node");
   const auto rows = open_demand(inputs.setting["demand"]);
   const auto per_second = [](const std::string& text) {
     return parse_frequency(to_number(text) ? text + "/s" : text);
   };
   std::vector<Demand> demand;
+  const RuleReader reader(inputs.topology, *inputs.nodes, inputs.catalog,
+                          {demand_node, demand_path, demand_admit});
   while (rows->next()) {
-    demand.push_back(
-        {inputs.names->find(ObjectName::parse(rows->cell(demand_object))).value(),
-         rows->read(demand_node, [&](auto name) { return inputs.nodes->require(name); }),
-         rows->quantity(demand_rate, per_second).value_or(0)});
+    const ObjectId object =
+        inputs.names->find(ObjectName::parse(rows->cell(demand_object))).value();
+    NodeRule& entry = rules.emplace_back(reader.read(*rows, object));
+    entry.rule.share = rows->quantity(demand_rate, per_second).value_or(0);
+    demand.push_back({object, entry.node, entry.rule.share});
   }
+  settle_rules(rules);
   return demand;
 }
 
@@ -76,8 +91,8 @@ void mention_demand(const Setting& demand, CatalogBuilder& catalog) {
   }
 }
 
-std::vector<Demand> read_demand(const ClassInputs& inputs) {
-  return inputs.setting["demand"].is_map() ? drawn_demand(inputs) : listed_demand(inputs);
+std::vector<Demand> read_demand(const ClassInputs& inputs, std::vector<NodeRule>& rules) {
+  return inputs.setting["demand"].is_map() ? drawn_demand(inputs) : listed_demand(inputs, rules);
 }
 
 }  // namespace tiernet::input

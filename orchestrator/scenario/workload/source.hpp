@@ -41,6 +41,7 @@ struct ClassInputs {
   const Catalog& catalog;
   ObjectRange objects;
   Random random;
+  const Topology& topology;
 
   /// The nodes of `at`, else every consumer.
   [[nodiscard]] std::vector<NodeId> requesters() const {

@@ -225,7 +225,7 @@ PreparedClass prepare_synthetic(const ClassInputs& inputs, const std::optional<M
   plan->regular = setting["arrivals"].text == "regular" || is_unpaced(setting);
   PreparedClass prepared{.facts = {.start = plan->start}};
   if (setting["demand"].given()) {
-    std::vector<Demand> demand = read_demand(inputs);
+    std::vector<Demand> demand = read_demand(inputs, prepared.facts.rules);
     prepared.facts.description = add_demand_flows(inputs, demand, *plan);
     prepared.facts.demand = [demand = std::move(demand)] { return demand; };
   } else {

@@ -104,7 +104,8 @@ ClassConfig read_class_config(const ClassDraft& draft) {
           .must_be_fresh = setting["must_be_fresh"].flag(),
           .concurrency = read_count(setting["concurrency"], 0),
           .think_time = setting["think_time"].as(parse_duration),
-          .unsolicited = setting["unsolicited"].flag()};
+          .unsolicited = setting["unsolicited"].flag(),
+          .admit = setting["admit"].as(parse_share)};
 }
 
 /// Fills in `requests` and `end` by a pass over the times.
@@ -194,9 +195,10 @@ std::vector<ClassConfig> load_workload(const Setting& root,
   std::vector<PreparedClass> classes;
   for (const ClassDraft& draft : drafts) {
     configs.push_back(read_class_config(draft));
-    const ClassInputs inputs{*draft.setting,  nodes,
-                             builder.names(), scenario.catalog,
-                             draft.objects,   random.fork("workload").fork(draft.name)};
+    const ClassInputs inputs{*draft.setting,   nodes,
+                             builder.names(),  scenario.catalog,
+                             draft.objects,    random.fork("workload").fork(draft.name),
+                             scenario.topology};
     PreparedClass& prepared = classes.emplace_back(
         draft.trace ? prepare_trace(inputs, *draft.trace) : prepare_synthetic(inputs, draft.part));
     prepared.facts.name = draft.name;
