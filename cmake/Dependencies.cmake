@@ -20,3 +20,5 @@ find_package(pugixml REQUIRED)
 find_package(yaml-cpp REQUIRED)
 find_package(ZLIB REQUIRED)
 pkg_check_modules(zstd REQUIRED IMPORTED_TARGET libzstd)
+
+pkg_check_modules(clp REQUIRED IMPORTED_TARGET clp)

@@ -23,6 +23,7 @@ std::vector<Override> ScenarioFlags::overrides() const {
   for (const std::string& setting : settings) {
     overrides.push_back(split_setting("--set", setting, "routers.cache=lru"));
   }
+  if (bound) overrides.push_back({"bound", "true"});
   return overrides;
 }
 
@@ -54,6 +55,7 @@ Scenario ScenarioFlags::load(const LoadOptions& load_options) const {
 std::vector<CommandOption> RunFlags::options() {
   std::vector<CommandOption> all = scenario.options();
   for (CommandOption& option : backend.options()) all.push_back(std::move(option));
+  all.push_back({"--bound", "", "Compare the caching gain with its upper bound", &scenario.bound});
   all.push_back({"--out", "DIR", "The results folder (default: one in results/)", &out});
   all.push_back({"--force", "", "Replace the results that are already in that folder", &force});
   return all;

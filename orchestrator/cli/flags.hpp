@@ -23,6 +23,7 @@ struct ScenarioFlags {
   std::string file;
   std::vector<std::string> settings;
   std::vector<std::string> variant_names;
+  bool bound = false;  ///< Short for --set bound=true, in the commands that run.
 };
 
 /// What `run` and `sweep` both take.

@@ -37,6 +37,8 @@ std::vector<FigureColumn> choose_columns(const Comparison& comparison) {
   }
   columns.push_back({"SSD writes", "file_bytes_written", format_size});
   columns.push_back({"Penalty", "penalty", format_number});
+  columns.push_back({"Routing cost", "routing_cost", format_number});
+  columns.push_back({"Gain, of bound", "bound.share", format_percent});
   columns.push_back({"Failed", "requests.failed", format_number});
   std::erase_if(columns, [&](const FigureColumn& column) {
     return std::ranges::none_of(comparison.rows, [&](const ComparisonRow& row) {

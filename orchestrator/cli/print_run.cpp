@@ -30,6 +30,17 @@ TextRows headline_rows(const StoredRun& run) {
                             format_number(figure("delay_s.total")))},
       {"Network", fmt::format("{:.2f} hops a request, {} over links", figure("mean_hops"),
                               format_size(figure("link_bytes")))}};
+  rows.push_back(
+      {"Routing", fmt::format("cost {}/s, caching gain {}/s", format_number(figure("routing_cost")),
+                              format_number(figure("caching_gain")))});
+  if (figure("update_cost") > 0)
+    rows.back().back() += fmt::format(", updates {}/s", format_number(figure("update_cost")));
+  if (const auto bound = run.figure("bound.caching_gain")) {
+    rows.push_back(
+        {"Bound", fmt::format("the gain is {} of {}/s, the most for a fixed placement, these "
+                              "routes and steady demand",
+                              format_percent(figure("bound.share")), format_number(*bound))});
+  }
   if (figure("penalty") > 0) rows.push_back({"Penalty", format_number(figure("penalty"))});
   return rows;
 }

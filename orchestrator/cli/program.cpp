@@ -18,8 +18,8 @@ namespace {
 
 /// In the order of `tiernet --help`.
 constexpr std::array kCommandMakers{
-    make_init_command,  make_check_command,  make_run_command,
-    make_sweep_command, make_report_command, make_list_command,
+    make_init_command, make_check_command,  make_run_command,  make_sweep_command,
+    make_plan_command, make_report_command, make_list_command,
 };
 
 std::string list_examples(const std::vector<std::string>& examples) {

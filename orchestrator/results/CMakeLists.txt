@@ -1,6 +1,6 @@
 tiernet_library(results
   PUBLIC tiernet::scenario nlohmann_json::nlohmann_json
-  PRIVATE PkgConfig::xxhash yaml-cpp)
+  PRIVATE tiernet::plan PkgConfig::xxhash yaml-cpp)
 target_compile_definitions(tiernet_results PUBLIC TIERNET_VERSION="${PROJECT_VERSION}")
 
 include(report/Embed.cmake)

@@ -74,7 +74,8 @@ Row link_row(const std::string& from, const LinkConfig& link, const LinkCounters
       .add("weight", link.weight)
       .add_all(sent)
       .add("utilisation", link.rate ? Cell(ratio_of(sent.busy_ns, seconds * 1e9)) : Cell())
-      .add("mean_queue", ratio_of(sent.sojourn_us, seconds * 1e6));  // Little's law
+      .add("mean_queue", ratio_of(sent.sojourn_us, seconds * 1e6))  // Little's law
+      .add("mean_squared_queue", ratio_of(sent.squared_queue_us, seconds * 1e6));
 }
 
 ResultTable link_table(const Scenario& scenario, const RunOutcome& outcome,

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "orchestrator/results/json.hpp"
+#include "orchestrator/results/routing_figures.hpp"
 
 namespace tiernet {
 namespace {
@@ -21,6 +22,7 @@ ResultsJson summarise_requests(const ClassCounters& counters) {
                       {"completed", requests.completed},
                       {"failed", requests.failed},
                       {"corrupt", requests.corrupt}};
+  json["rejected"] = requests.rejected;
   json["served_by"] = {{"cache", requests.by_cache},
                        {"origin", requests.by_origin},
                        {"aggregation", requests.by_aggregation}};
@@ -65,6 +67,16 @@ ResultsJson summarise_control(const RunTotals& totals) {
           {"interest_packets", links.interest_packets},
           {"data_packets", links.data_packets},
           {"link_bytes", links.bytes}};
+}
+
+void put_routing(ResultsJson& json, const RoutingFigures& routing) {
+  json["routing_cost"] = routing.routing_cost;
+  json["caching_gain"] = routing.caching_gain;
+  json["update_cost"] = routing.update_cost;
+  if (!routing.bound) return;
+  json["bound"] = {{"caching_gain", routing.bound->caching_gain},
+                   {"share", ratio_of(routing.caching_gain, routing.bound->caching_gain)},
+                   {"assumes", routing.bound->assumes}};
 }
 
 ResultsJson summarise_environment(const RunOutcome& outcome) {
@@ -123,6 +135,8 @@ std::string summarise(const RunRecord& record, const Scenario& scenario, const R
   json["link_bytes"] = measured.links.bytes;
   json["penalty"] = measured.penalty();
   json["file_bytes_written"] = measured.file_bytes_written;
+  const RoutingFigures routing(scenario, outcome);
+  put_routing(json, routing);
   json["duration_s"] = to_seconds(outcome.duration);
   json["warmup_s"] = to_seconds(scenario.measure_from);
   json["tiers"] = summarise_tiers(measured);
@@ -132,6 +146,8 @@ std::string summarise(const RunRecord& record, const Scenario& scenario, const R
   put_counters(json["drops"], totals.drops);
   json["environment"] = summarise_environment(outcome);
   json["warnings"] = collect_warnings(scenario, outcome, totals);
+  if (routing.why_no_bound)
+    json["warnings"].push_back("there is no bound: " + *routing.why_no_bound);
   return to_text(json) + '\n';
 }
 

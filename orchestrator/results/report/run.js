@@ -30,6 +30,7 @@ function timeBins(run) {
 
 /** The delay distribution and the time series of `entries`, which are {label, style, run}. */
 function addCurves(grid, entries) {
+  addBoundChart(grid, entries);
   addDelayDistribution(grid, entries);
   const binned = entries.map((entry) => ({ ...entry, bins: timeBins(entry.run) }));
   for (const { title, axis, column, kind, value } of TIME_SERIES) {
@@ -69,11 +70,28 @@ function addHeadlineTiles(main, summary) {
     ["Hit ratio", SHARE.format(summary.hit_ratio)],
     ["SSD writes", BYTES.format(summary.file_bytes_written)],
     ["Penalty", formatNumber(summary.penalty)],
+    ...(summary.bound ? [["Gain, of its bound", SHARE.format(summary.bound.share)]] : []),
   ]) {
     const tile = add(tiles, "div", { class: "card" });
     add(tile, "span", { class: "note" }).text(name);
     tile.append("strong").text(value);
   }
+}
+
+/** The caching gain of `entries`, which are {label, style, run}, as a share of its upper bound. */
+function addBoundChart(grid, entries) {
+  const bounded = entries.filter(({ run }) => run.summary.bound);
+  if (bounded.length === 0) return;
+  const bar = (label, value, colour) => ({ label, parts: [{ value, colour }] });
+  addBarChart(grid, {
+    title: "Caching gain as a share of the LP bound",
+    note: [...new Set(bounded.map(({ run }) => run.summary.bound.assumes))].join(" "),
+    axis: { title: "Share of the bound", kind: SHARE },
+    bars: [
+      ...bounded.map(({ label, style, run }) => bar(label, Math.max(0, run.summary.bound.share), style.colour)),
+      bar("the bound", 1, "#aab3be"),
+    ],
+  });
 }
 
 function addTierCharts(grid, summary) {

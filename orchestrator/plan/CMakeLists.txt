@@ -1,0 +1,1 @@
+tiernet_library(plan PUBLIC tiernet::scenario PRIVATE absl::flat_hash_map PkgConfig::clp)

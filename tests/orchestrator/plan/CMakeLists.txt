@@ -1,0 +1,1 @@
+tiernet_tests(plan LIBRARIES tiernet::plan)
