@@ -73,13 +73,15 @@ void check_placement(const Setting& placement, Scenario& scenario) {
     const std::vector<Holding>& holdings = scenario.placement[node];
     const std::size_t misfits = router.cache.name == "static" ? count_misfits(holdings, router) : 0;
     if (misfits == 0) continue;
-    const std::string cause =
-        fmt::format("node {} has no room for {} of its {}", in_quotes(router.name), misfits,
-                    count_of(holdings.size(), "object"));
+    const std::string lack =
+        fmt::format("no room for {} of its {}", misfits, count_of(holdings.size(), "object"));
     if (!fits_in_total(holdings, router)) {
-      (placement[router.name].given() ? placement[router.name] : placement).fail(cause);
+      (placement[router.name].given() ? placement[router.name] : placement)
+          .fail(fmt::format("cache policy 'static' cannot run at node {}: it has {}", router.name,
+                            lack));
     }
-    scenario.warnings.push_back(cause + ", because an object cannot span two tiers");
+    scenario.warnings.push_back(
+        fmt::format("Node {} has {}, because an object cannot span two tiers.", router.name, lack));
   }
 }
 

@@ -29,3 +29,9 @@ routers:
 # the variant named KIND-NAME.
 variants:
   cache-vip: {routers.cache: {name: vip, slot: 50ms}}
+  cache-pga: {routers.cache: {name: pga, slot: 50ms, polish_after: 10}}
+  cache-no-regret: {routers.cache: {name: no-regret, round: 50ms, colors: 2, recolor_every: 3}}
+  cache-static:
+    routers.cache: {name: static, slot: 50ms}
+    plan.placement: {b: [0, 1], d: {2: 0.5, 3: 0.5}}
+  forwarding-dynamic: {routers.forwarding: {name: dynamic, slot: 50ms}}
