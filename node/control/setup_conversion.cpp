@@ -37,6 +37,7 @@ void pack(const LinkConfig& link, proto::LinkConfig* out) {
     packed->set_flow(queue.flow);
     packed->set_objects_per_second(queue.objects_per_second);
   }
+  out->set_interests_wait(link.interests_wait);
 }
 
 LinkConfig unpack(const proto::LinkConfig& in) {
@@ -53,7 +54,8 @@ LinkConfig unpack(const proto::LinkConfig& in) {
           .kernel_shapes_rate = in.kernel_shapes_rate(),
           .kernel_shapes_delay_and_loss = in.kernel_shapes_delay_and_loss(),
           .service = static_cast<LinkService>(in.service()),
-          .queue_rates = std::move(queue_rates)};
+          .queue_rates = std::move(queue_rates),
+          .interests_wait = in.interests_wait()};
 }
 
 void pack(const TierConfig& tier, proto::TierConfig* out) {

@@ -26,21 +26,26 @@ Links::Links(NodeState& node, Network& network)
     for (const auto& [object, flow, rate] : config.queue_rates) {
       link.counting_queues[{object, flow}].objects_per_second += rate;
     }
+    link.interests_wait = config.interests_wait;
     if (config.kernel_shapes_delay_and_loss) continue;
     link.delay = config.delay;
     link.loss = config.loss;
   }
 }
 
+Time Links::arrival_of_interest(const Link& link) const {
+  return (link.interests_wait ? std::max(link.busy_until, node_.now) : node_.now) + link.delay;
+}
+
 void Links::send(FaceId face, const Interest& interest) {
   const Link& link = links_[face];
   ++node_.ledger(interest.purpose).links[face].interest_packets;
-  if (!loses_packet(link)) network_.send(face, interest, node_.now + link.delay);
+  if (!loses_packet(link)) network_.send(face, interest, arrival_of_interest(link));
 }
 
 void Links::send(FaceId face, const Nack& nack) {
   const Link& link = links_[face];
-  if (!loses_packet(link)) network_.send(face, nack, node_.now + link.delay);
+  if (!loses_packet(link)) network_.send(face, nack, arrival_of_interest(link));
 }
 
 void Links::send(FaceId face, Message message) {

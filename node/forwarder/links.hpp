@@ -12,7 +12,7 @@
 namespace tiernet {
 
 /// The sending side of a router's links: their rate, delay and loss, and what they carried. Only
-/// Data queues for the rate. A packet goes to the driver at once, marked with when it is due.
+/// Data takes time. A packet goes to the driver at once, marked with when it is due.
 class Links {
  public:
   Links(NodeState& node, Network& network);
@@ -38,6 +38,7 @@ class Links {
     std::optional<Rate> rate;
     Duration delay{};
     double loss = 0;
+    bool interests_wait = false;
     Time busy_until{};
     Ring<Time> departures;
     std::uint64_t departure_sum = 0;  ///< In nanoseconds. It may wrap; only differences count.
@@ -50,6 +51,7 @@ class Links {
   std::optional<Time> enqueue(Link& link, const Data& data, LinkCounters& counters);
   std::optional<Time> join_counting_queue(Link& link, const Data& data, LinkCounters& counters);
   std::size_t queue_length(Link& link) const;
+  [[nodiscard]] Time arrival_of_interest(const Link& link) const;
   bool loses_packet(const Link& link);
 
   NodeState& node_;

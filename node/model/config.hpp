@@ -53,6 +53,8 @@ struct LinkConfig {
   LinkService service = LinkService::fixed;
   /// A counting queue that is not listed gets the rate divided by the queues used so far.
   std::vector<QueueRate> queue_rates;
+  /// Whether Interests wait behind the Data that is queued the same way. They take no time.
+  bool interests_wait = false;
 
   [[nodiscard]] Rate assumed_rate() const { return rate.value_or(nominal_rate); }
 };

@@ -58,6 +58,17 @@ std::optional<Rate> optional_rate(const Setting& setting, const Setting& otherwi
   return rate.given() ? std::optional(rate.as(parse_rate)) : std::nullopt;
 }
 
+std::optional<Rate> read_write_budget(const Setting& setting, const Capacity& capacity) {
+  constexpr std::string_view kDriveWrites = "dwpd";
+  constexpr double kSecondsPerDay = 86400;
+  if (!lower_case(setting.text).ends_with(kDriveWrites)) return optional_rate(setting, {});
+  const double writes = setting.as([&](std::string_view text) {
+    return parse_number(text.substr(0, text.size() - kDriveWrites.size()));
+  });
+  if (writes <= 0) setting.expected("a budget above 0");
+  return Rate{writes * static_cast<double>(capacity.amount) / kSecondsPerDay, capacity.unit};
+}
+
 std::vector<TierConfig> read_tiers(const Setting& list, const CatalogConfig& catalog,
                                    std::size_t routers) {
   if (list.children.size() >= kNoTier) list.fail("there are too many tiers");
@@ -81,6 +92,7 @@ std::vector<TierConfig> read_tiers(const Setting& list, const CatalogConfig& cat
                      .evict_cost = item["evict_cost"].number(),
                      .read_on_evict = item["read_on_evict"].flag(),
                      .path = item["path"].text});
+    tiers.back().write_budget = read_write_budget(item["write_budget"], tiers.back().capacity);
   }
   return tiers;
 }

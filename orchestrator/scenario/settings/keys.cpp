@@ -57,6 +57,7 @@ Keys link_keys() {
     {"nominal_rate", KeyType::rate, "What policies assume of a link without a rate. It shapes nothing."},
     {"delay", KeyType::duration, "One way.", "", range_keys},
     {"loss", KeyType::share, "The share of packets that are lost."},
+    {"interests", KeyType::choice, "Whether Interests pass the Data queued on a link, or wait behind it. Unless set, they wait only where the rate is in objects, as in the VIP authors' simulator.", "", nullptr, kOne, {"pass", "wait"}},
     {"weight", KeyType::text, "The routing cost: a number, or `delay` for the delay in milliseconds.", "", range_keys},
     {"service", KeyType::choice, "How a link with a rate serves Data: at exactly that rate, with exponential times (M/M/1), or by counting queues in which identical responses merge.", "fixed", nullptr, kOne, {"fixed", "exponential", "counting"}},
   });
@@ -246,6 +247,7 @@ Keys tier_keys() {
     {"evict_cost", KeyType::number, "The penalty for each eviction.", "0"},
     {"read_on_evict", KeyType::flag, "Charges a read even when the victim is dropped.", "false"},
     {"path", KeyType::folder, "The folder for a file tier."},
+    {"write_budget", KeyType::text, "The most that `adaptive` may admit: a rate, or drive writes per day, such as `3 DWPD`."},
   });
 }
 

@@ -81,6 +81,15 @@ void apply_link_defaults(GraphLink& link, const Setting& defaults, Random random
   }
 }
 
+/// A rate in objects asks for the link of the VIP authors' simulator, which is one queue for all.
+bool interests_wait(const GraphLink& link, const Setting& defaults) {
+  if (defaults["interests"].given()) return defaults["interests"].text == "wait";
+  // The queueing models take Interests to be instant.
+  const std::string& service = defaults["service"].text;
+  return link.rate && link.rate->unit == Unit::objects && service != "exponential" &&
+         service != "counting";
+}
+
 }  // namespace
 
 std::vector<TopologyLink> settle_links(const Graph& graph, const Setting& topology, Random random,
@@ -115,7 +124,8 @@ std::vector<TopologyLink> settle_links(const Graph& graph, const Setting& topolo
                         .weight = link.weight.value_or(weigh_by_delay ? milliseconds : 1),
                         .service = service == "counting"      ? LinkService::counting
                                    : service == "exponential" ? LinkService::exponential
-                                                              : LinkService::fixed}});
+                                                              : LinkService::fixed,
+                        .interests_wait = interests_wait(link, topology["link"])}});
   }
   return settled;
 }

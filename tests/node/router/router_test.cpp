@@ -39,6 +39,24 @@ TEST_F(RouterLine, OnlyDataQueuesForALink) {
   EXPECT_EQ(network.measured(2).links[0].bytes, 2 * 8192);
 }
 
+TEST_F(RouterLine, InterestsPassDataOrWaitBehindIt) {
+  configs = line_of(2);
+  configs[0].origin_routes.push_back({{kLocalFace}});
+  configs[1].origin_routes.push_back({{0}});
+  for (const bool wait : {false, true}) {
+    each_link([&](LinkConfig& link) {
+      link.rate = Rate{10};
+      link.interests_wait = wait;
+    });
+    TestNetwork network(configs);
+    network.ask(0, 1);
+    network.run_until(40ms);
+    network.submit(1, {40ms, catalog_key(2, 1)});
+    network.drain();
+    EXPECT_DOUBLE_EQ(network.total_delay(1), wait ? 0.16 : 0.1);
+  }
+}
+
 TEST_F(RouterLine, ChunksArePipelinedAndCachedWhole) {
   use_objects_of(4 * 8192 - 100);
   each_link([](LinkConfig& link) { link.rate = Rate{10}; });
