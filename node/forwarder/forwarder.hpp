@@ -51,6 +51,8 @@ class Forwarder final : public Store::Reader {
     Interest interest;
     std::vector<std::uint8_t> interest_bytes;
     Data reply;
+    /// Until when the copy is fresh, unless a policy has given it up with this very request.
+    std::optional<Time> fresh_until;
   };
 
   // interest_pipeline.cpp
@@ -73,6 +75,7 @@ class Forwarder final : public Store::Reader {
   void answer_from_cache(const Request& request, const Interest& interest, Slot copy);
   void announce_answer(const Request& request, Data& reply, std::optional<Slot> hit);
   void on_chunk(std::uint64_t ticket, std::optional<Store::Chunk> chunk) override;
+  void keep_if_evicted(PendingHit& hit);
   void send_hit(FaceId face, Purpose purpose, TierId tier, Data& reply, const Store::Chunk& chunk);
 
   // data_pipeline.cpp

@@ -64,6 +64,8 @@ void Forwarder::answer_from_cache(const Request& request, const Interest& intere
     hit.face = request.from;
     hit.tier = tier;
     hit.reply = std::move(reply);
+    hit.fresh_until.reset();
+    if (store_[copy].tier != kNoTier) hit.fresh_until = store_[copy].fresh_until;
     keep_interest(interest, hit.interest, hit.interest_bytes);
     store_.read_later(copy, interest.chunk, hit.handle());
   }
@@ -85,6 +87,7 @@ void Forwarder::on_chunk(std::uint64_t ticket, std::optional<Store::Chunk> chunk
   Interest& interest = hit.interest;
   if (chunk) {
     send_hit(hit.face, interest.purpose, hit.tier, hit.reply, *chunk);
+    keep_if_evicted(hit);
   } else {
     if (interest.chunk == 0) ++node_.ledger(interest.purpose).forwarder.misses;
     Request request = request_for(hit.face, interest);
@@ -92,6 +95,17 @@ void Forwarder::on_chunk(std::uint64_t ticket, std::optional<Store::Chunk> chunk
             pit_.match(hit.face, interest).joinable, std::nullopt);
   }
   pending_hits_.release(hit);
+}
+
+/// An object that was evicted while its hit waited passes through like any other Data.
+void Forwarder::keep_if_evicted(PendingHit& hit) {
+  Data& data = hit.reply;
+  if (data.chunk != 0) {
+    staging_.add_later(data, false, hit.interest.lifetime);
+  } else if (hit.fresh_until && !store_.find(data.object)) {
+    data.freshness = std::max(*hit.fresh_until - node_.now, Duration::zero());
+    staging_.add_first(data, {}, kLocalFace, false, hit.interest.lifetime);
+  }
 }
 
 void Forwarder::send_hit(FaceId face, Purpose purpose, TierId tier, Data& reply,

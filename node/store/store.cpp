@@ -42,10 +42,16 @@ void Store::offer(const Arrival& arrival) {
 void Store::offer_again(Slot slot) {
   static const Fields no_fields;
   const StoredObject& object = objects_[slot];
-  // While it waited to be read, the object may have arrived anew.
-  if (layouts_[slot].lost || index_.contains(object.key)) {
+  if (layouts_[slot].lost) {
     unpin(slot);
     return;
+  }
+  // The object may have arrived anew while this copy waited to be read. The move goes on.
+  if (const auto newer = find(object.key)) {
+    objects_[slot].fresh_until = objects_[*newer].fresh_until;
+    ++node_.ledger_by_time().tiers[objects_[*newer].tier].evictions;
+    take_out(*newer);
+    unpin(*newer);
   }
   consult_policy({node_.now, slot, object.key, object.size, last_tier(slot), no_fields});
 }

@@ -2,6 +2,7 @@
 
 import pytest
 from harness import run, shared
+from vip_model import Model
 
 # Network, cache: total delay in seconds, hits, penalty.
 REFERENCE = {
@@ -31,12 +32,24 @@ def test_agrees_with_the_authors_simulator(network, cache, tmp_path):
     assert not any(summary["drops"].values())
     assert summary["warnings"] == []
     assert sum(tier["hits"] for tier in summary["tiers"].values()) == summary["served_by"]["cache"]
+    if (network, cache) == ("abilene", "lru"):
+        return  # The next test has its figures.
     assert summary["served_by"]["cache"] == pytest.approx(hits, rel=0.10)
     if cache == "vip":
         assert summary["delay_s"]["total"] <= 1.15 * delay
         assert summary["penalty"] <= 1.15 * penalty
     else:
         assert summary["delay_s"]["total"] == pytest.approx(delay, rel=DELAY_TOLERANCE[cache])
+
+
+def test_lru_on_abilene_differs_only_by_the_places_that_the_authors_tier_loses(tmp_path):
+    """Their figures are not met, and this shows why: they come back only with the leak."""
+    folder = shared("reference/vip")
+    summary = run(folder / "abilene.yaml", tmp_path / "out", settings={"routers.cache": "lru"})
+    sound, leaky = (Model(folder, "abilene", leak).delay_and_hits() for leak in (False, True))
+    ours = (summary["delay_s"]["total"], summary["served_by"]["cache"])
+    assert ours == pytest.approx(sound, rel=0.05)
+    assert leaky == pytest.approx(REFERENCE["abilene", "lru"][:2], rel=0.05)
 
 
 def test_two_runs_of_vip_are_identical(tmp_path):

@@ -13,12 +13,21 @@ class LruCache final : public CachePolicy {
         recency_(tiers_) {}
 
   void on_request(Request& request) override {
-    if (by_request_ && tiers_.count() > 0) awaited_[request.object] = ++clock_;
+    ++clock_;
+    if (Awaited* awaited = awaited_.find(request.object)) awaited->latest = clock_;
   }
 
-  void on_hit(const Request& request, Slot slot) override {
-    awaited_.erase(request.object);
-    recency_.update(slot, ++clock_);
+  void on_hit(const Request& /*request*/, Slot slot) override { recency_.update(slot, clock_); }
+
+  void on_forward(Request& request, FaceId /*next_hop*/) override {
+    if (!by_request_ || tiers_.count() == 0) return;
+    Awaited& awaited = awaited_[request.object];
+    awaited.latest = clock_;
+    ++awaited.answers;
+  }
+
+  void on_data(Response& response) override {
+    if (!response.keep) count_answer(response.object);
   }
 
   void on_refresh(Time /*now*/, Slot slot) override {
@@ -27,27 +36,46 @@ class LruCache final : public CachePolicy {
 
   void on_offer(const Offer& offer) override { recency_.compete(offer, take_stamp(offer)); }
 
-  void on_leave(Slot slot, TierId /*tier*/) override { recency_.forget(slot); }
+  void on_leave(Slot slot, TierId tier) override {
+    if (tiers_.config(tier).read_rate) departed_[tiers_[slot].key] = recency_.rank(slot);
+    recency_.forget(slot);
+  }
 
  private:
   using Stamp = std::uint64_t;
   static constexpr std::size_t kMostAwaited = 1 << 14;
+  static constexpr std::size_t kMostDeparted = 1 << 10;
+
+  struct Awaited {
+    Stamp latest = 0;
+    std::uint32_t answers = 0;
+  };
+
+  void count_answer(ObjectKey object) {
+    Awaited* awaited = awaited_.find(object);
+    if (awaited != nullptr && --awaited->answers == 0) awaited_.erase(object);
+  }
 
   Stamp take_stamp(const Offer& offer) {
-    if (const Stamp* requested = awaited_.find(offer.object)) {
-      const Stamp stamp = *requested;
-      awaited_.erase(offer.object);
-      return stamp;
+    if (!by_request_) return ++clock_;
+    if (const Awaited* awaited = awaited_.find(offer.object)) {
+      const Stamp latest = awaited->latest;
+      if (offer.from != kLocalFace) count_answer(offer.object);
+      return latest;
     }
-    return by_request_ && offer.evicted_from ? recency_.rank(offer.slot) : ++clock_;
+    if (offer.evicted_from) return recency_.rank(offer.slot);
+    if (const Stamp* before = departed_.find(offer.object)) return *before;
+    return ++clock_;
   }
 
   Tiers& tiers_;
   bool by_request_;
   Stamp clock_ = 0;
   RankedTiers<Stamp> recency_;
-  /// The latest request for each object that is not in a tier.
-  RecentMap<Stamp> awaited_{kMostAwaited};
+  /// The objects that have been asked for upstream.
+  RecentMap<Awaited> awaited_{kMostAwaited};
+  /// Those that may come back from a hit that was still waiting for their tier.
+  RecentMap<Stamp> departed_{kMostDeparted};
 };
 
 }  // namespace

@@ -27,9 +27,12 @@ class RecentMap {
 
   [[nodiscard]] const T* find(ObjectKey object) const {
     if (const auto entry = young_.find(object); entry != young_.end()) return &entry->second;
+    if (old_.empty()) return nullptr;
     const auto entry = old_.find(object);
     return entry == old_.end() ? nullptr : &entry->second;
   }
+
+  T* find(ObjectKey object) { return const_cast<T*>(std::as_const(*this).find(object)); }
 
   void erase(ObjectKey object) {
     if (young_.erase(object) == 0) old_.erase(object);

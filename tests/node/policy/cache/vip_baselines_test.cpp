@@ -39,6 +39,18 @@ TEST(Lru, SendsAnArrivalDownIfItsRequestIsOlderThanTheVictims) {
   EXPECT_THAT(network.contents(0, 1), ElementsAre(2));
 }
 
+TEST(Lru, ALateSecondAnswerIsNoMoreRecentThanItsRequest) {
+  auto configs = line_of(2);
+  configs[0].cache = {"lru"};
+  configs[0].tiers = {tier_of(1)};
+  configs[0].aggregate = false;
+  configs[1].links[0].rate = Rate{1};
+  TestNetwork network(configs);
+  for (const ObjectId object : {1, 2, 1, 2}) network.ask(0, object);
+  network.run_until(std::chrono::milliseconds(3500));
+  EXPECT_THAT(network.contents(0, 0), ElementsAre(2));
+}
+
 TEST(Fifo, TreatsTheTiersAsOneQueue) {
   TestNetwork network(two_tier_line({"fifo"}));
   network.fetch(0, {1, 2, 3, 1, 4});
