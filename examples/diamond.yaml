@@ -4,6 +4,8 @@
 #
 #   tiernet run examples/diamond.yaml --backend sim --set routers.forwarding=shortest-path
 #   tiernet run examples/diamond.yaml --speed 200
+#
+# At that speed real routers may warn that they are late. That blurs delays, but hardly the cost.
 version: 1
 
 topology:

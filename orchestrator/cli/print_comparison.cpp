@@ -27,6 +27,12 @@ std::string format_multiple(double multiple) {
 
 /// Those that some row has a figure above 0 for.
 std::vector<FigureColumn> choose_columns(const Comparison& comparison) {
+  const auto has = [&](std::string_view figure) {
+    return std::ranges::any_of(comparison.rows, [&](const ComparisonRow& row) {
+      const auto found = row.estimates.find(figure);
+      return found != row.estimates.end() && found->second.mean > 0;
+    });
+  };
   std::vector<FigureColumn> columns{
       {"Mean delay", "delay_s.mean", format_seconds, true},
       {"vs first", std::string(kRelativeDelay), format_multiple, true},
@@ -37,15 +43,13 @@ std::vector<FigureColumn> choose_columns(const Comparison& comparison) {
   }
   columns.push_back({"SSD writes", "file_bytes_written", format_size});
   columns.push_back({"Penalty", "penalty", format_number});
-  columns.push_back({"Routing cost", "routing_cost", format_number});
+  // Where delay is what is studied, the routing cost would only widen the table.
+  if (has("bound.share") || !has("delay_s.mean")) {
+    columns.push_back({"Routing cost", "routing_cost", format_number});
+  }
   columns.push_back({"Gain, of bound", "bound.share", format_percent});
   columns.push_back({"Failed", "requests.failed", format_number});
-  std::erase_if(columns, [&](const FigureColumn& column) {
-    return std::ranges::none_of(comparison.rows, [&](const ComparisonRow& row) {
-      const auto found = row.estimates.find(column.figure);
-      return found != row.estimates.end() && found->second.mean > 0;
-    });
-  });
+  std::erase_if(columns, [&](const FigureColumn& column) { return !has(column.figure); });
   return columns;
 }
 

@@ -164,8 +164,7 @@ Admission admit_by_continuous_greedy(const Model& model, const LinkLimits& limit
 }
 
 Admission admit_greedily(const Model& model, const LinkLimits& limits) {
-  std::vector<double> room;
-  for (const Graph::Node& node : model.graph.nodes) room.push_back(node.capacity);
+  std::vector<double> room = model.graph.capacities();
   Admission admission = admit_best(model, limits, model.empty_placement());
   while (true) {
     Placement& placement = admission.placement;

@@ -9,6 +9,12 @@
 
 namespace tiernet::plan {
 
+std::vector<double> Graph::capacities() const {
+  std::vector<double> result(nodes.size());
+  std::ranges::transform(nodes, result.begin(), &Node::capacity);
+  return result;
+}
+
 bool Graph::has_rates() const {
   return std::ranges::any_of(links, [](const Link& link) { return link.rate != kUnlimited; });
 }

@@ -43,6 +43,7 @@ struct Graph {
   std::vector<Link> links;
   std::vector<double> sizes;  ///< By item. Only nodes that count bytes need them.
 
+  [[nodiscard]] std::vector<double> capacities() const;
   [[nodiscard]] bool has_rates() const;
   /// "the link from a to b", for messages.
   [[nodiscard]] std::string describe_link(Index link) const;

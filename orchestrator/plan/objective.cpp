@@ -55,8 +55,8 @@ void Tally::for_hops_spared_by(Index cell, Visit visit) const {
     const Index end = model_.flows[flow].end_hop;
     Index hop = at;
     do {
-      visit(hop);
-    } while (++hop < end && placement_[model_.hops[hop].cell] == 0);
+      visit(hop++);
+    } while (hop < end && placement_[model_.hops[hop].cell] == 0);
   }
 }
 

@@ -112,8 +112,7 @@ void pipage_round_node(const Model& model, const Prices& prices, Index node, Pla
 }  // namespace
 
 Placement greedy(const Model& model, const Objective& objective, Placement start) {
-  std::vector<double> room;
-  for (const Graph::Node& node : model.graph.nodes) room.push_back(node.capacity);
+  std::vector<double> room = model.graph.capacities();
   for (const Index cell : indices_of(start)) {
     room[model.cells[cell].node] -= start[cell] * model.room_for(cell);
   }

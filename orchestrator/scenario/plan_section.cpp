@@ -35,6 +35,7 @@ std::vector<Holding> read_holdings(const Setting& entry, const Catalog& catalog)
 /// Fills the tiers from the top, as `static` does, and counts the objects that find no room.
 std::size_t count_misfits(const std::vector<Holding>& holdings, const RouterConfig& router) {
   std::vector<double> room;
+  room.reserve(router.tiers.size());
   for (const TierConfig& tier : router.tiers)
     room.push_back(static_cast<double>(tier.capacity.amount));
   const auto place = [&](const Holding& holding) {
