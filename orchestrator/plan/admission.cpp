@@ -153,7 +153,9 @@ Admission admit_by_convex_relaxation(const Model& model, const LinkLimits& limit
         "1/e of the {:.4g} offered; use --method lagrangian",
         model.graph.describe_link(link), limits[link], offered[link]));
   }
-  return admit_best(model, limits, admit_relaxed(model, tightened).first.placement);
+  Placement placement = admit_relaxed(model, tightened).first.placement;
+  model.project(placement);  // Room that the limits did not call for still lowers the loads.
+  return admit_best(model, limits, std::move(placement));
 }
 
 Admission admit_by_continuous_greedy(const Model& model, const LinkLimits& limits, Index steps) {

@@ -4,8 +4,6 @@
 #include <cmath>
 #include <map>
 
-#include "node/policy/support/marginals.hpp"
-
 namespace tiernet::plan {
 namespace {
 
@@ -53,9 +51,7 @@ Placement ascend_relaxed_worth(const Model& model, const Objective& objective, I
     if (steepest == 0) break;
     const double length = 0.5 / std::sqrt(step) / steepest;
     for (const Index cell : indices_of(placement)) placement[cell] += length * gradient[cell];
-    for (const Index node : indices_of(model.graph.nodes)) {
-      project_marginals(model.row(placement, node), model.places_at(node));
-    }
+    model.project(placement);
   }
   return best;
 }

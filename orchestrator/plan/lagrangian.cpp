@@ -4,7 +4,6 @@
 #include <numeric>
 #include <utility>
 
-#include "node/policy/support/marginals.hpp"
 #include "orchestrator/plan/admission.hpp"
 
 namespace tiernet::plan {
@@ -130,9 +129,7 @@ class Lagrangian {
 Admission admit_by_lagrangian(const Model& model, const LinkLimits& limits) {
   // The method meets the limits only nearly. Projecting and solving for the rates makes it exact.
   Placement placement = Lagrangian(model, limits).solve().placement;
-  for (const Index node : indices_of(model.graph.nodes)) {
-    project_marginals(model.row(placement, node), model.places_at(node));
-  }
+  model.project(placement);
   return admit_best(model, limits, std::move(placement));
 }
 

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "common/error.hpp"
+#include "node/policy/support/marginals.hpp"
 
 namespace tiernet::plan {
 
@@ -43,6 +44,11 @@ Placement Model::uniform_placement() const {
     }
   }
   return placement;
+}
+
+void Model::project(Placement& placement) const {
+  for (const Index node : indices_of(graph.nodes))
+    project_marginals(row(placement, node), places_at(node));
 }
 
 std::vector<Index> Model::path_of(const Flow& flow) const {

@@ -117,6 +117,8 @@ struct Model {
   [[nodiscard]] Placement empty_placement() const { return Placement(cells.size()); }
   /// Every node's room, spread evenly over its cells.
   [[nodiscard]] Placement uniform_placement() const;
+  /// Moves a placement to the nearest that fills every node exactly.
+  void project(Placement& placement) const;
   /// A node's part of anything that is indexed by cell.
   [[nodiscard]] std::span<double> row(std::vector<double>& by_cell, Index node) const {
     return std::span(by_cell).subspan(first_cell[node], cells_at(node).size());

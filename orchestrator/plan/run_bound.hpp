@@ -12,7 +12,8 @@ struct RunBound {
   std::string assumes;
 };
 
-/// The LP bound for the very requests that the run measured over `seconds`.
-RunBound bound_for_run(const Scenario& scenario, double seconds);
+/// The LP bound for the scenario's demand. So that it does not matter how many requests a run
+/// happened to draw, it is scaled to what they would have cost without caches, a second.
+RunBound bound_for_run(const Scenario& scenario, double uncached_cost);
 
 }  // namespace tiernet::plan

@@ -181,23 +181,20 @@ class PathFinder {
 }  // namespace
 
 Wishes expected_wishes(const Scenario& scenario) {
-  std::vector<bool> unsteady;
-  unsteady.reserve(scenario.classes.size());
-  for (const WorkloadClass& facts : scenario.classes) unsteady.push_back(!facts.demand);
+  constexpr std::uint64_t kMostPairs = 10'000'000;
+  const bool too_many = scenario.catalog.config->objects * scenario.routers.size() > kMostPairs;
+  std::vector<bool> counted;
+  counted.reserve(scenario.classes.size());
+  for (const WorkloadClass& facts : scenario.classes) counted.push_back(too_many || !facts.demand);
   const double seconds = to_seconds(scenario.last_request - scenario.measure_from);
-  auto by_class = count_demand(scenario, unsteady, seconds > 0 ? seconds : 1);
+  auto by_class = count_demand(scenario, counted, seconds > 0 ? seconds : 1);
   for (const Index index : indices_of(by_class)) {
-    if (unsteady[index]) continue;
+    if (counted[index]) continue;
     by_class[index] = scenario.classes[index].demand();
     const double share = share_of_time(scenario, scenario.classes[index], by_class[index]);
     for (Demand& demand : by_class[index]) demand.rate *= share;
   }
   return wishes_of(scenario, by_class);
-}
-
-Wishes measured_wishes(const Scenario& scenario, double seconds) {
-  return wishes_of(scenario,
-                   count_demand(scenario, std::vector(scenario.classes.size(), true), seconds));
 }
 
 Model model_of(const Scenario& scenario, Wishes& wishes, const ModelOptions& options) {

@@ -23,10 +23,9 @@ struct Wish {
 /// In order of node, then object.
 using Wishes = std::vector<Wish>;
 
-/// The rates that steady classes draw from, and for the others, what they are measured to be.
+/// The rates that steady classes draw from. For the others, and where there are over ten million
+/// pairs of node and object, the requests after the warm-up, counted and divided by their time.
 Wishes expected_wishes(const Scenario& scenario);
-/// The requests after the warm-up, counted and divided by `seconds`.
-Wishes measured_wishes(const Scenario& scenario, double seconds);
 
 struct ModelOptions {
   /// Gives a wish with no path of its own these candidates, in place of every node's first next

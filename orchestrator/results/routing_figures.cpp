@@ -53,7 +53,7 @@ RoutingFigures::RoutingFigures(const Scenario& scenario, const RunOutcome& outco
     return;
   }
   try {
-    bound = plan::bound_for_run(scenario, seconds);
+    bound = plan::bound_for_run(scenario, uncached / seconds);
   } catch (const std::runtime_error& error) {
     why_no_bound = error.what();
   }

@@ -116,7 +116,8 @@ routers: {aggregate: false, tiers: [{capacity: 100KiB}]}
 """)
     made = plan(tmp_path / "s.yaml", tmp_path, "--method=lp")
     assert 0.85 * made["upper_bound"] < made["value"] <= made["upper_bound"]
-    summary = run(made["file"], tmp_path / "run")
+    summary = run(made["file"], tmp_path / "run", "--bound")
+    assert summary["bound"]["share"] == approx(made["value"] / made["upper_bound"], rel=0.02)
     assert summary["caching_gain"] == approx(made["value"], rel=0.03)
     assert summary["routing_cost"] == approx(made["routing_cost"], rel=0.03)
 
