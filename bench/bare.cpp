@@ -85,10 +85,10 @@ class BareSubject final : public Subject {
     const int on = offload ? 1 : 0;
     setsockopt(udp, SOL_SOCKET, SO_RCVBUF, &buffer, sizeof buffer);
     setsockopt(udp, SOL_UDP, UDP_GRO, &on, sizeof on);
-    if (bind(udp, &address_.any, size) != 0 || getsockname(udp, &address_.any, &size) != 0 ||
-        (process_ = fork()) < 0) {
-      throw std::runtime_error("cannot start the baseline");
-    }
+    const bool bound =
+        bind(udp, &address_.any, size) == 0 && getsockname(udp, &address_.any, &size) == 0;
+    process_ = bound ? fork() : -1;
+    if (process_ < 0) throw std::runtime_error("cannot start the baseline");
     if (process_ == 0) serve(udp, offload ? 65'536 + 64 : 9'024, handle);
     close(udp);
   }

@@ -136,7 +136,7 @@ void fill_every_field(google::protobuf::Message& message) {
                             : *access->MutableMessage(&message, field));
       continue;
     }
-    if (field->cpp_type() == Type::CPPTYPE_STRING) text = "'127.0.0.1:" + text + "'";
+    if (field->cpp_type() == Type::CPPTYPE_STRING) text.insert(0, "'127.0.0.1:").append("'");
     if (field->cpp_type() == Type::CPPTYPE_BOOL || field->cpp_type() == Type::CPPTYPE_ENUM)
       text = "1";
     ASSERT_TRUE(google::protobuf::TextFormat::ParseFieldValueFromString(text, field, &message));

@@ -100,11 +100,25 @@ TEST(Vectors, TokenAndIgnorableField) {
 
 TEST(Decode, RefusesBrokenInterests) {
   const std::string name = "0703080161";
-  for (const std::string& value : std::vector<std::string>{
-           "", "0700", "0a0401020304" + name, name + name, name + "0a03010203", name + "0c03000001",
-           name + "22020001", name + "210100", name + "1200 2100", name + "2100 2100",
-           name + "1f00", name + "fd010100", name + "0000", name + "0a05", name + "2400",
-           name + "1e020900", "0703010161", "0706fe0001000000"}) {
+  const std::vector<std::string> broken{"",
+                                        "0700",
+                                        "0a0401020304" + name,
+                                        name + name,
+                                        name + "0a03010203",
+                                        name + "0c03000001",
+                                        name + "22020001",
+                                        name + "210100",
+                                        name + "1200 2100",
+                                        name + "2100 2100",
+                                        name + "1f00",
+                                        name + "fd010100",
+                                        name + "0000",
+                                        name + "0a05",
+                                        name + "2400",
+                                        name + "1e020900",
+                                        "0703010161",
+                                        "0706fe0001000000"};
+  for (const std::string& value : broken) {
     EXPECT_EQ(kind_of(wrap("05", value)), PacketKind::malformed) << value;
   }
   EXPECT_EQ(kind_of(wrap("05", name) + "00"), PacketKind::malformed);
@@ -125,10 +139,16 @@ TEST(Decode, RefusesBrokenData) {
   const std::string name = "0703080161";
   const std::string signature = "16031b0100 1700";
   EXPECT_EQ(kind_of(wrap("06", name + "1400" + signature)), PacketKind::data);
-  for (const std::string& value : std::vector<std::string>{
-           name, name + "16031b0100", name + "1700", name + "1600 1700", signature,
-           name + "1500 1400" + signature, name + "1405 1903000001" + signature,
-           name + "1406 190101 190101" + signature, name + "1402 1a00" + signature}) {
+  const std::vector<std::string> broken{name,
+                                        name + "16031b0100",
+                                        name + "1700",
+                                        name + "1600 1700",
+                                        signature,
+                                        name + "1500 1400" + signature,
+                                        name + "1405 1903000001" + signature,
+                                        name + "1406 190101 190101" + signature,
+                                        name + "1402 1a00" + signature};
+  for (const std::string& value : broken) {
     EXPECT_EQ(kind_of(wrap("06", value)), PacketKind::malformed) << value;
   }
 }
