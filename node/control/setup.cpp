@@ -14,7 +14,11 @@ std::filesystem::path RouterSetup::cache_file(std::size_t tier,
 
 std::filesystem::path default_cache_folder() {
   constexpr const char* kOnDisk = "/var/tmp";
-  return access(kOnDisk, W_OK) == 0 ? kOnDisk : std::filesystem::temp_directory_path();
+  if (access(kOnDisk, W_OK) == 0) return kOnDisk;
+  // A container may have neither, which matters only to a tier without a path.
+  std::error_code absent;
+  const std::filesystem::path temporary = std::filesystem::temp_directory_path(absent);
+  return absent ? kOnDisk : temporary;
 }
 
 }  // namespace tiernet

@@ -17,6 +17,8 @@
 #include "common/error.hpp"
 #include "node/control/client.hpp"
 #include "node/daemon/daemon.hpp"
+#include "node/daemon/relay.hpp"
+#include "node/medium/descriptor.hpp"
 #include "node/policy/plugin.hpp"
 
 namespace tiernet {
@@ -31,9 +33,12 @@ Usage: tiernet-node [OPTION]...
   --metrics HOST:PORT  Prometheus (default: 127.0.0.1:6365)
   --cache-folder DIR   For file tiers that have no path (default: /var/tmp)
   --credentials FILE   The run's secret and certificate (default: $TIERNET_CREDENTIALS)
+  --create-credentials Write new ones to that file if it does not exist
   --plugin FILE        A shared object that adds policies; can be repeated
   --lifeline           Exit when standard input closes
   --health             Only ask the router at --control whether it is alive
+  --relay FROM=TO      Only pass TCP on from one HOST:PORT to another; may be repeated
+  --relay-namespace F  The network namespace that those connections go into
   --version, --help
 
 SPDLOG_LEVEL sets how much is logged to standard error.
@@ -45,15 +50,20 @@ struct NodeCommand {
   Action action = Action::serve;
   DaemonOptions options;
   std::optional<std::string> credentials_file;
+  bool create_credentials = false;
+  RelayOptions relay;
 };
 
 NodeCommand parse_node_command(int count, char** arguments) {
-  static constexpr std::array<option, 11> kOptions{
+  static constexpr std::array<option, 14> kOptions{
       {{"data", required_argument, nullptr, 'd'},
        {"control", required_argument, nullptr, 'c'},
        {"metrics", required_argument, nullptr, 'm'},
        {"cache-folder", required_argument, nullptr, 'f'},
        {"credentials", required_argument, nullptr, 's'},
+       {"create-credentials", no_argument, nullptr, 'n'},
+       {"relay", required_argument, nullptr, 'r'},
+       {"relay-namespace", required_argument, nullptr, 'N'},
        {"plugin", required_argument, nullptr, 'g'},
        {"lifeline", no_argument, nullptr, 'l'},
        {"health", no_argument, nullptr, 'p'},
@@ -68,6 +78,9 @@ NodeCommand parse_node_command(int count, char** arguments) {
       case 'm': command.options.listen.metrics = Address::parse(optarg); break;
       case 'f': command.options.cache_folder = optarg; break;
       case 's': command.credentials_file = optarg; break;
+      case 'n': command.create_credentials = true; break;
+      case 'r': command.relay.rules.push_back(RelayRule::parse(optarg)); break;
+      case 'N': command.relay.target_namespace = optarg; break;
       case 'g': load_plugin(optarg); break;
       case 'l': command.options.lifeline = true; break;
       case 'p': command.action = NodeCommand::Action::health; break;
@@ -81,6 +94,18 @@ NodeCommand parse_node_command(int count, char** arguments) {
   if (optind < count)
     throw InputError(fmt::format("unexpected '{}'; see --help", arguments[optind]));
   return command;
+}
+
+/// Of several routers that share the file and start together, one wins, and none reads a part.
+void create_credentials(const std::string& file) {
+  if (access(file.c_str(), F_OK) == 0) return;
+  std::string draft = file + ".XXXXXX";
+  const Descriptor out(mkstemp(draft.data()), "cannot write " + file);
+  const std::string text = Credentials::generate(true).text();
+  const bool exists = write(out.get(), text.data(), text.size()) == std::ssize(text) &&
+                      (link(draft.c_str(), file.c_str()) == 0 || errno == EEXIST);
+  unlink(draft.c_str());
+  if (!exists) throw std::runtime_error("cannot write " + file);
 }
 
 Credentials read_credentials(const std::optional<std::string>& file) {
@@ -124,6 +149,12 @@ void run_node_command(NodeCommand command) {
   using enum NodeCommand::Action;
   if (command.action == help) return fmt::print("{}", kNodeUsage);
   if (command.action == version) return fmt::print("tiernet-node {}\n", TIERNET_VERSION);
+  if (!command.relay.rules.empty()) return run_relay(command.relay, command.options.lifeline);
+  if (command.create_credentials) {
+    if (!command.credentials_file)
+      throw InputError("--create-credentials needs --credentials FILE");
+    create_credentials(*command.credentials_file);
+  }
   command.options.credentials = read_credentials(command.credentials_file);
   if (command.action == health) return check_health(command.options);
   serve_router(std::move(command.options));

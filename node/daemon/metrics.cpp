@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cctype>
+#include <cstring>
 #include <limits>
 #include <map>
 #include <stdexcept>
@@ -91,7 +92,8 @@ class Exposition {
     out.sample_sum = values.total_seconds();
   }
 
-  /// One counter for each member, with times in seconds as Prometheus wants them.
+  /// One counter for each member, with times in seconds and the unit last, as Prometheus wants
+  /// them.
   template <class Group>
   void add_group(const std::string& prefix, std::string_view about, const MetricLabels& labels,
                  const Group& group) {
@@ -104,6 +106,9 @@ class Exposition {
       }
       std::string words = name;
       std::ranges::replace(words, '_', ' ');
+      if (const std::size_t unit = name.find("bytes_"); unit != std::string::npos) {
+        name.erase(unit, std::strlen("bytes_")).append("_bytes");
+      }
       counter(prefix + name, fmt::format("{}: {}", about, words), labels, value);
     }
   }
