@@ -1,48 +1,112 @@
 #include "orchestrator/cli/backends.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <cstdio>
 
-#include <fmt/core.h>
+#include <arpa/inet.h>
+#include <fmt/format.h>
+#include <unistd.h>
 
 #include "common/error.hpp"
-#include "orchestrator/backend/local/local.hpp"
+#include "orchestrator/backend/deployment/deployment.hpp"
 #include "orchestrator/backend/sim/sim.hpp"
+#include "orchestrator/cli/terminal.hpp"
 
 namespace tiernet {
 namespace {
 
-/// A backend with flags of its own takes them from `flags`.
-std::vector<NamedBackend> all_backends(const BackendFlags& /*flags*/) {
-  return {
-      {.name = "local", .run = run_local},
-      {.name = "sim", .run = run_sim, .simulated = true},
+using BackendNames = std::vector<std::string>;
+
+BackendNames real_backend_names() { return {kRealBackends.begin(), kRealBackends.end()}; }
+
+BackendNames all_backend_names() {
+  BackendNames names = real_backend_names();
+  names.emplace_back("sim");
+  return names;
+}
+
+bool is_ip_address(const std::string& text) {
+  in6_addr ignored{};
+  return inet_pton(AF_INET, text.c_str(), &ignored) == 1 ||
+         inet_pton(AF_INET6, text.c_str(), &ignored) == 1;
+}
+
+void check_deploy_flags(const std::string& backend, const DeploySettings& deploy) {
+  const auto only_for = [&](const char* flag, bool given, const BackendNames& backends) {
+    if (!given || std::ranges::count(backends, backend) > 0) return;
+    throw InputError(fmt::format("{} is only for --backend {}", flag, fmt::join(backends, " or ")));
   };
+  only_for("--monitor", deploy.monitor, real_backend_names());
+  only_for("--hold", deploy.hold, real_backend_names());
+  only_for("--image", !deploy.image.empty(), {"docker", "swarm"});
+  only_for("--attach", !deploy.attach.empty(), {"docker"});
+  only_for("--engine", !deploy.engines.empty(), {"swarm"});
+  only_for("--place", !deploy.placements.empty(), {"swarm"});
+  only_for("--kernel-shaping", deploy.kernel_shaping, {"mininet"});
+  only_for("--prompt", deploy.prompt, {"mininet"});
+  if (!is_ip_address(deploy.publish)) {
+    throw InputError(fmt::format("--publish {}: expected an IP address", deploy.publish));
+  }
+  if (deploy.attach.empty()) return;
+  if (!deploy.image.empty()) throw InputError("with --attach, the Compose file chooses the image");
+  if (!std::filesystem::is_regular_file(deploy.attach))
+    throw InputError(deploy.attach, 0, "no such file");
+}
+
+void tell_user(std::string_view kind, std::string_view text) {
+  if (isatty(STDERR_FILENO) != 0) std::fputs("\r\x1b[K", stderr);  // A progress bar may be there.
+  print_message(kind, text);
 }
 
 }  // namespace
 
 std::vector<CommandOption> BackendFlags::options() {
-  std::string names;
-  for (const NamedBackend& backend : all_backends(*this)) {
-    names += (names.empty() ? "" : ", ") + backend.name;
-  }
   return {
-      {"--backend", "B", fmt::format("Where the routers run: {} (default: {})", names, name),
+      {"--backend", "B",
+       fmt::format("Where the routers run: {} (default: {})", fmt::join(all_backend_names(), ", "),
+                   name),
        &name},
       {"--speed", "X", "Run real routers X times faster than real time (default: 1)", &speed},
+      {"--monitor", "", "Start Prometheus and Grafana", &deploy.monitor},
+      {"--hold", "", "Keep the network up after the workload, until Ctrl-C", &deploy.hold},
+      {"--publish", "IP", "Where published ports listen (default: 127.0.0.1)", &deploy.publish},
+      {"--image", "IMAGE", "docker, swarm: the routers' image (default: packed from this build)",
+       &deploy.image},
+      {"--attach", "FILE", "docker: use the containers that you started from this Compose file",
+       &deploy.attach},
+      {"--engine", "HOST", "swarm: another node's Docker engine, such as ssh://me@far",
+       &deploy.engines},
+      {"--place", "RULE", "swarm: ROUTERS:LABEL=VALUE puts those routers on nodes with that label",
+       &deploy.placements},
+      {"--kernel-shaping", "", "mininet: leave all shaping to the kernel", &deploy.kernel_shaping},
+      {"--prompt", "", "mininet: end at the Mininet prompt, with the network running",
+       &deploy.prompt},
   };
+}
+
+DeploySettings BackendFlags::deploy_settings() const {
+  DeploySettings settings = deploy;
+  settings.tell = tell_user;
+  return settings;
 }
 
 NamedBackend BackendFlags::choose() const {
   if (!std::isfinite(speed) || speed <= 0) {
     throw InputError(fmt::format("--speed {}: expected a number above 0", speed));
   }
-  std::vector<std::string> names;
-  for (const NamedBackend& backend : all_backends(*this)) {
-    if (backend.name == name) return backend;
-    names.push_back(backend.name);
+  if (const BackendNames names = all_backend_names(); std::ranges::count(names, name) == 0) {
+    throw InputError(fmt::format("unknown backend '{}'; {}", name, suggest(name, names)));
   }
-  throw InputError(fmt::format("unknown backend '{}'; {}", name, suggest(name, names)));
+  check_deploy_flags(name, deploy);
+  if (name == "sim") return {.name = name, .run = run_sim, .simulated = true};
+  return {.name = name,
+          .run =
+              [backend = name, settings = deploy_settings()](const Scenario& scenario,
+                                                             const RunOptions& options) {
+                return run_deployed(backend, {scenario, options, settings});
+              },
+          .mode = deploy.kernel_shaping ? "kernel-shaping" : ""};
 }
 
 }  // namespace tiernet

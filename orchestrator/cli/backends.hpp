@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "orchestrator/backend/tools/settings.hpp"
 #include "orchestrator/cli/command.hpp"
 #include "orchestrator/results/run_folder.hpp"
 
@@ -14,9 +15,12 @@ struct BackendFlags {
 
   /// Throws an InputError for an unknown name or a bad flag.
   [[nodiscard]] NamedBackend choose() const;
+  /// `deploy`, with its messages going to the terminal.
+  [[nodiscard]] DeploySettings deploy_settings() const;
 
   std::string name = "local";
   double speed = 1;
+  DeploySettings deploy;
 };
 
 }  // namespace tiernet

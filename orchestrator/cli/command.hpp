@@ -46,5 +46,8 @@ std::unique_ptr<Command> make_plan_command();
 std::unique_ptr<Command> make_report_command();
 std::unique_ptr<Command> make_check_command();
 std::unique_ptr<Command> make_list_command();
+std::unique_ptr<Command> make_up_command();
+std::unique_ptr<Command> make_status_command();
+std::unique_ptr<Command> make_down_command();
 
 }  // namespace tiernet

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "common/error.hpp"
+#include "orchestrator/backend/deployment/network_record.hpp"
 #include "orchestrator/results/files.hpp"
 #include "orchestrator/sweep/sweep.hpp"
 
@@ -62,8 +63,13 @@ std::vector<CommandOption> RunFlags::options() {
 }
 
 void clear_for_results(const std::filesystem::path& folder, bool force) {
+  const std::optional<NetworkRecord> network = NetworkRecord::read(folder);
+  if (network && !network->removed) {
+    throw InputError(folder.string(), 0,
+                     fmt::format("its network is not down; run: tiernet down {}", folder.string()));
+  }
   if (!is_vacant(folder)) {
-    if (!holds_run(folder) && !holds_sweep(folder)) {
+    if (!holds_run(folder) && !holds_sweep(folder) && !network) {
       throw InputError(folder.string(), 0,
                        "already exists, and is not an empty folder; choose another --out");
     }
@@ -72,10 +78,10 @@ void clear_for_results(const std::filesystem::path& folder, bool force) {
                        "already holds results; choose another --out, or replace them with --force");
     }
     if (holds_sweep(folder)) remove_sweep(folder);
-    if (holds_run(folder)) {
-      read_record(folder);  // Throws if this run.json, and so the folder, is another program's.
-      remove_run(folder);
-    }
+    // Throws if this run.json, and so the folder, is another program's.
+    if (holds_run(folder)) read_record(folder);
+    if (network) std::filesystem::remove(NetworkRecord::file_in(folder));
+    if (holds_run(folder) || network) remove_run(folder);
   }
   make_results_folder(folder);
 }

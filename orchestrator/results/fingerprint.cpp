@@ -56,8 +56,8 @@ std::uint64_t digest_yaml(const YAML::Node& node) {
 std::string fingerprint_run(const Scenario& scenario, const NamedBackend& backend, double speed) {
   YAML::Node settings = YAML::Load(scenario.resolved_yaml);
   for (const char* key : {"seed", "name", "variants"}) settings.remove(key);
-  const std::string how =
-      fmt::format("{} {} {}", TIERNET_VERSION, backend.name, backend.simulated ? 1 : speed);
+  const std::string how = fmt::format("{} {}{} {}", TIERNET_VERSION, backend.name, backend.mode,
+                                      backend.simulated ? 1 : speed);
   return fmt::format("{:016x}", digest_bytes(how, digest_yaml(settings)));
 }
 

@@ -78,6 +78,10 @@ void remove_run(const std::filesystem::path& folder) {
        {kLogsFolder, kReportFile, kSummaryFile, kScenarioFile, kRunFile}) {
     std::filesystem::remove_all(folder / name);
   }
+  // What the real backends add.
+  for (const char* name : {"compose.yaml", "stack.yaml", "mininet", "monitoring"}) {
+    std::filesystem::remove_all(folder / name);
+  }
   std::error_code not_empty;
   std::filesystem::remove(folder, not_empty);
 }

@@ -13,6 +13,7 @@ struct NamedBackend {
   Backend run;
   /// Runs in virtual time: --speed means nothing to it, and runs do not disturb each other.
   bool simulated = false;
+  std::string mode;  ///< Tells apart the ways of running it that give different results.
 };
 
 /// Runs `scenario`, and writes its results into `options.folder`, which exists. If the backend

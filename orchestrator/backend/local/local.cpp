@@ -18,7 +18,6 @@
 
 #include "node/control/scenario_clock.hpp"
 #include "node/control/setup.hpp"
-#include "orchestrator/backend/real/driver.hpp"
 
 namespace tiernet {
 namespace {
@@ -166,11 +165,6 @@ void LocalFleet::remove_cache_files() const {
       unlink(setup.cache_file(tier, default_cache_folder()).c_str());
     }
   }
-}
-
-RunOutcome run_local(const Scenario& scenario, const RunOptions& options) {
-  LocalFleet fleet(scenario, options);
-  return run_on(fleet, scenario, options);
 }
 
 }  // namespace tiernet

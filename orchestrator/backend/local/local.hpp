@@ -44,6 +44,4 @@ class LocalFleet final : public Fleet {
   std::vector<Child> children_;
 };
 
-RunOutcome run_local(const Scenario& scenario, const RunOptions& options);
-
 }  // namespace tiernet

@@ -275,6 +275,11 @@ RunOutcome run_on(Fleet& fleet, const Scenario& scenario, const RunOptions& opti
   }
   RunOutcome outcome = driver.outcome();
   outcome.failure = failure;
+  try {
+    if (!failure) fleet.linger();
+  } catch (const std::exception& error) {
+    if (!options.interrupted()) outcome.warnings.emplace_back(error.what());
+  }
   if (auto problem = try_to_remove(fleet)) outcome.warnings.push_back(std::move(*problem));
   return outcome;
 }

@@ -51,6 +51,9 @@ class Fleet {
   /// A router that has ended, if there is one. Asked several times a second.
   virtual std::optional<RouterExit> find_exit() = 0;
 
+  /// The workload has ended well and the reports are in. The routers stay until this returns.
+  virtual void linger() {}
+
   /// Ends the routers, and removes all that launch() made, even if that failed half way. Leaves
   /// each router's log at router_log(). Called once.
   virtual void remove() = 0;

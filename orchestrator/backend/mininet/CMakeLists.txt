@@ -1,0 +1,1 @@
+tiernet_library(mininet PUBLIC tiernet::tools)

@@ -1,0 +1,1 @@
+tiernet_library(monitor PUBLIC tiernet::docker)

@@ -1,0 +1,1 @@
+tiernet_library(swarm PUBLIC tiernet::docker)
