@@ -53,6 +53,14 @@ def test_a_plugin_reaches_real_routers_and_the_resolved_scenario(tmp_path, clock
     assert run(tmp_path / "real/scenario.yaml", tmp_path / "again")["hit_ratio"] > 0
 
 
+@pytest.mark.parametrize("backend", ["docker", "mininet", "swarm"])
+def test_a_plugin_reaches_containers_and_mininet_hosts(site, clock):
+    flags = f"--set=plugins={clock}", "--set=routers.cache=clock", "--set=workload.0.duration=2s"
+    summary = site.run("out", *flags)
+    assert summary["requests"]["completed"] == summary["requests"]["issued"]
+    assert summary["hit_ratio"] > 0
+
+
 def test_its_declaration_is_listed_and_enforced(clock):
     assert "chances: 1\n" in tiernet("list", "--plugin", clock, "--plugin", clock).stdout
     flags = f"--set=plugins={clock}", "--set=routers.cache={name: clock, chance: 2}"

@@ -1,0 +1,1 @@
+tiernet_tests(deployment LIBRARIES tiernet::mininet tiernet::swarm)
