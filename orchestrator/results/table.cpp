@@ -13,9 +13,10 @@ bool needs_apostrophe(std::string_view text) {
   if (start == std::string_view::npos) return false;
   if (std::string_view("=+-@\t\r\n'").find(text[start]) == std::string_view::npos) return false;
   double number = 0;
-  const char* end = text.data() + text.size();
+  const char* first = text.data();
+  const char* end = first + text.size();
   const bool is_number = text.find_first_not_of("-.0123456789") == std::string_view::npos &&
-                         std::from_chars(text.data(), end, number).ptr == end;
+                         std::from_chars(first, end, number).ptr == end;
   return !is_number;
 }
 

@@ -116,8 +116,9 @@ class Worker {
 Shard parse_shard(std::string_view text) {
   const auto number = [](std::string_view digits) -> std::size_t {
     std::size_t value = 0;
-    const char* end = digits.data() + digits.size();
-    return std::from_chars(digits.data(), end, value).ptr == end ? value : 0;
+    const char* first = digits.data();
+    const char* end = first + digits.size();
+    return std::from_chars(first, end, value).ptr == end ? value : 0;
   };
   const std::size_t slash = text.find('/');
   const Shard shard{number(text.substr(0, slash)), number(text.substr(slash + 1))};
