@@ -26,7 +26,7 @@ std::vector<Parameter> SavingsCache::parameters_after(std::vector<Parameter> own
                .default_value = "3",
                .help = "An object's request rate is estimated from this many of its requests.",
                .min = 2,
-               .max = 64},
+               .max = RequestTimes::kMostKept},
               {.name = "cost",
                .type = Parameter::Type::choice,
                .default_value = "delay",
@@ -73,7 +73,7 @@ void SavingsCache::record_request(const Request& request) {
   } else {
     RequestTimes first;
     first.add(request.now, times_kept_);
-    uncached_.push(request.object, std::move(first));
+    uncached_.push(request.object, first);
   }
 }
 
