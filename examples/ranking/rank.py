@@ -7,6 +7,7 @@ import json
 import os
 import subprocess
 import sys
+import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -69,32 +70,58 @@ def print_ranking(rows: list[Row]) -> None:
         print(f"| `{row['routers.cache']}` |{cells}")
 
 
-def main() -> int:
+def read_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("scenario", nargs="?", default=str(HERE / "scenario.yaml"))
+    parser.add_argument("scenario", nargs="?", help="by default, the one beside this file")
     parser.add_argument("--out", default="results/ranking", help="the folder of the sweep")
     parser.add_argument("--seeds", default="5")
     parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE")
     parser.add_argument("--plugin", action="append", default=[], metavar="FILE")
+    parser.add_argument(
+        "--plan",
+        action="store_true",
+        help="give `static` the greedy plan of the first seed, which is fair only if all seeds "
+        "have the same network and origins; the default scenario implies it",
+    )
     options = parser.parse_args()
     if not Path(TIERNET).is_file():
         parser.error(f"there is no {TIERNET}; run scripts/build, or set TIERNET")
+    if options.scenario is None:
+        options.scenario, options.plan = str(HERE / "scenario.yaml"), True
+    return options
 
+
+def run_or_exit(*arguments: str) -> None:
+    done = subprocess.run([TIERNET, *arguments], stdout=subprocess.DEVNULL, check=False)
+    if done.returncode != 0:
+        sys.exit(done.returncode)
+
+
+def sweep_all(options: argparse.Namespace, scratch: Path) -> None:
+    scenario = options.scenario
     flags = [f"--set={setting}" for setting in options.set]
     if options.plugin:
         flags.append("--set=plugins=" + json.dumps(options.plugin, ensure_ascii=False))
-    policies = usable_policies(options.scenario, options.plugin, flags)
+    if options.plan:
+        # A plan is its scenario, with the flags applied and a placement that only `static` reads.
+        plan = str(scratch / "plan.yaml")
+        run_or_exit("plan", scenario, "--no-bound", "--out", plan, *flags)
+        scenario, flags = plan, []
+    policies = usable_policies(scenario, options.plugin, flags)
     if not policies:
-        return 2
+        sys.exit(2)
     flags += ["--backend=sim", "--seeds", options.seeds, "--out", options.out]
-    command = [TIERNET, "sweep", options.scenario, "--vary=routers.cache=" + ",".join(policies)]
-    if status := subprocess.run(command + flags, stdout=subprocess.DEVNULL, check=False).returncode:
-        return status
+    run_or_exit("sweep", scenario, "--vary=routers.cache=" + ",".join(policies), *flags)
+
+
+def main() -> None:
+    options = read_options()
+    with tempfile.TemporaryDirectory() as scratch:
+        sweep_all(options, Path(scratch))
     with Path(options.out, "sweep.csv").open(newline="", encoding="utf-8") as table:
         print_ranking(list(csv.DictReader(table)))
     print(f"\nReport: {options.out}/report.html")
-    return 0
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()

@@ -9,6 +9,7 @@ topology:
 catalog:
   objects: 2000
   size: 8KiB
+  origins: {assign: in-turn}    # the same for every seed, so that one plan for `static` fits all
 
 workload:
   - {popularity: {zipf: 0.8}, locality: {repeat: 10%}, rate: 20/s, duration: 200s, warmup: 50%}
