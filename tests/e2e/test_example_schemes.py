@@ -86,8 +86,7 @@ def test_the_ranking_has_every_cache_policy_in_order_of_delay(tmp_path):
     command.append("--set=workload.0.duration=20s")
     done = subprocess.run(command, check=True, env=ENVIRONMENT, capture_output=True, text=True)
     rows = [line.strip("| ").split(" | ") for line in done.stdout.splitlines() if "`" in line]
-    assert "Left out static" in done.stderr, "it needs a plan"
-    assert {row[0].strip("`") for row in rows} | {"static"} == set(
+    assert {row[0].strip("`") for row in rows} == set(
         tiernet("list", "--names=cache").stdout.split()
     )
     delays = [float(row[1]) for row in rows]
