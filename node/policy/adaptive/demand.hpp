@@ -1,0 +1,54 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "node/policy/support/recent_map.hpp"
+
+namespace tiernet::adaptive {
+
+/// Predicts which objects a node will be asked for.
+///
+/// Each object has a count at several half-lives, from short to endless. Each half-life is a guess
+/// at how fast popularity changes, and a prediction mixes them. Every request shifts weight to the
+/// guesses that foresaw it (online expectation-maximisation). Objects seen once, seldom and often
+/// have weights of their own, so that one-timers and scans are discounted.
+class Demand {
+ public:
+  /// `places` is about how many objects the node can hold.
+  explicit Demand(double places);
+
+  void record(ObjectKey object);
+
+  struct Outlook {
+    double chance = 0;    ///< That the next request is for the object.
+    double requests = 0;  ///< To expect before that no longer holds.
+  };
+  [[nodiscard]] Outlook outlook(ObjectKey object) const;
+
+ private:
+  static constexpr std::size_t kSpans = 5;
+  static constexpr std::size_t kClasses = 3;
+  using BySpan = std::array<float, kSpans>;
+
+  struct History {
+    BySpan counts{};
+    std::uint32_t last = 0;  ///< The low half of the clock.
+    std::uint32_t seen = 0;
+  };
+
+  static std::size_t class_of(const History& history);
+  [[nodiscard]] BySpan counts_now(const History& history) const;
+  void learn(std::size_t kind, const BySpan& counts);
+
+  BySpan decay_rates_{};  ///< Halvings for each request.
+  std::array<double, kSpans> decay_steps_{};
+  RecentMap<History> histories_;
+  std::uint64_t clock_ = 0;
+  std::uint64_t lessons_ = 0;
+  std::array<std::array<double, kSpans>, kClasses> totals_{};
+  std::array<std::array<double, kSpans>, kClasses> weights_{};
+  double repeats_ = 1;  ///< The share of requests that are for objects seen before.
+};
+
+}  // namespace tiernet::adaptive

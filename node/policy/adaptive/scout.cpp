@@ -1,0 +1,155 @@
+#include "node/policy/adaptive/scout.hpp"
+
+#include <algorithm>
+
+#include "node/policy/support/message.hpp"
+
+namespace tiernet::adaptive {
+namespace {
+
+/// The cost of the link to the receiver, a count, that many Quotes, then News.
+constexpr Topic kBulletinTopic{"adaptive.bulletin"};
+/// A Bloom filter of the nodes that an Interest has passed.
+constexpr Field<std::uint64_t> kTrailField{"adaptive.trail"};
+/// Set once an Interest has left the route to its origin.
+constexpr Field<bool> kDetourField{"adaptive.detour"};
+
+std::uint64_t footprint_of(std::string_view node) {
+  const std::uint64_t hash = scramble(stable_hash(node));
+  return 1ULL << (hash % 64) | 1ULL << (hash >> 6) % 64 | 1ULL << (hash >> 12) % 64;
+}
+
+}  // namespace
+
+Scout::Scout(Context& context)
+    : context_(context),
+      mean_size_(context.config().catalog->mean_size),
+      footprint_(footprint_of(context.config().name)),
+      atlas_(context) {
+  double slowest = 0;
+  for (const LinkConfig& link : context.config().links) {
+    const Meter meter(link.rate, link.nominal_rate, mean_size_);
+    if (link.interests_wait) faces_with_waits_.push_back(static_cast<FaceId>(links_.size()));
+    links_.push_back(
+        {meter, footprint_of(link.neighbour), static_cast<float>(2 * to_seconds(link.delay))});
+    slowest = std::max(slowest, meter.service());
+    has_queues_ = has_queues_ || meter.shaped();
+  }
+  for (const TierConfig& tier : context.config().tiers) {
+    const Meter meter(tier.read_rate, tier.assumed_read_rate(), mean_size_);
+    tiers_.push_back({meter, meter.service()});
+    has_queues_ = has_queues_ || meter.shaped();
+  }
+  // Queues change no faster than links serve them.
+  interval_ = from_seconds(std::clamp(slowest, 0.05, 1.0));
+  last_bulletin_ = -interval_;
+  context.listen(kBulletinTopic, [this](FaceId from, Bytes body) { read_bulletin(from, body); });
+  plan_bulletin();
+}
+
+void Scout::on_request(Request& request) {
+  if (request.from != kLocalFace) links_[request.from].meter.add(request.now, weight(request.size));
+  // Two requests that each waited for the other's way would never be answered.
+  if (request.fields.get(kDetourField)) request.travel_alone = true;
+  if (has_queues_) plan_bulletin();
+}
+
+void Scout::on_forward(Request& request, FaceId next_hop) {
+  if (!detours_) return;
+  request.fields.set(kTrailField, request.fields.get(kTrailField).value_or(0) | footprint_);
+  const auto route = context_.next_hops(request.object);
+  if (!route.empty() && std::ranges::find(route, next_hop) == route.end()) {
+    request.fields.set(kDetourField, true);
+  }
+}
+
+void Scout::on_data(Response& response) { links_[response.from].suspect_until = {}; }
+
+void Scout::on_failure(ObjectKey object, FaceId next_hop, Duration waited) {
+  atlas_.doubt(next_hop, object);
+  // A Nack comes at once, and says nothing against the link.
+  if (waited >= kDefaultLifetime / 4) links_[next_hop].suspect_until = context_.now() + waited;
+}
+
+std::optional<Atlas::Way> Scout::best_way(const Request& request, std::span<const FaceId> route) {
+  const std::uint64_t trail = request.fields.get(kTrailField).value_or(0);
+  note_waits();
+  return atlas_.best_way(request.object, weight(request.size), route, detours_, [&](FaceId face) {
+    const Link& link = links_[face];
+    return face != request.from && (trail & link.footprint) != link.footprint &&
+           link.suspect_until <= request.now;
+  });
+}
+
+void Scout::note_waits() {
+  for (const FaceId face : faces_with_waits_) {
+    atlas_.learn_wait(face, static_cast<float>(to_seconds(context_.link_backlog(face))));
+  }
+}
+
+double Scout::tier_price(TierId tier) const {
+  return tiers_[tier].meter.price(context_.now(), context_.tiers().backlog(tier));
+}
+
+void Scout::announce(TierId tier, ObjectKey object, bool held) {
+  news_.push_back({atlas_.own_tier(tier), object, held ? 1U : 0U});
+  plan_bulletin();
+}
+
+void Scout::plan_bulletin() {
+  if (std::exchange(bulletin_planned_, true)) return;
+  context_.at(std::max(context_.now(), last_bulletin_ + interval_), [this] { send_bulletins(); });
+}
+
+void Scout::send_bulletins() {
+  bulletin_planned_ = false;
+  const Time now = context_.now();
+  const double smoothing = share_of_usual(now - std::exchange(last_bulletin_, now));
+  bool busy = false;
+  note_waits();
+  // News alone changes no cost, but a route may change unannounced.
+  if (std::exchange(heard_costs_, false) || has_queues_ || ++bulletins_ % 16 == 0)
+    atlas_.revise(quotes_);
+  for (TierId id = 0; id < tiers_.size(); ++id) {
+    Tier& tier = tiers_[id];
+    const Cost cost{0, static_cast<float>(tier_price(id))};
+    tier.usual += (cost.scaled - tier.usual) * smoothing;
+    busy = busy || cost.scaled > 1.1 * tier.meter.service();
+    if (cost.differs_from(tier.told)) quotes_.push_back({atlas_.own_tier(id), tier.told = cost, 0});
+  }
+  for (FaceId face = 0; face < links_.size(); ++face) {
+    Link& link = links_[face];
+    const Duration backlog = context_.link_backlog(face);
+    const Cost cost{link.round_trip, link.meter.price(now, backlog)};
+    busy = busy || cost.scaled > 1.1 * link.meter.service();
+    if (quotes_.empty() && news_.empty() && !cost.differs_from(link.told)) continue;
+    link.told = cost;
+    MessageWriter body;
+    body.put(cost).put(std::uint64_t{quotes_.size()});
+    body.put_all<Atlas::Quote>(quotes_).put_all<Atlas::News>(news_);
+    context_.send(face, kBulletinTopic, body.finish());
+  }
+  quotes_.clear();
+  news_.clear();
+  // A price that is up must be seen to come down, even if no request comes.
+  if (busy) plan_bulletin();
+}
+
+void Scout::read_bulletin(FaceId from, Bytes body) {
+  MessageReader reader(body);
+  const auto link = reader.get<Cost>();
+  const auto quotes = reader.get<std::uint64_t>();
+  if (!link || !quotes) return;
+  if (atlas_.learn_link(from, *link) || *quotes > 0) heard_costs_ = true;
+  for (std::uint64_t i = 0; i < *quotes; ++i) {
+    const auto quote = reader.get<Atlas::Quote>();
+    if (!quote) return;
+    atlas_.learn(from, *quote);
+  }
+  while (const auto news = reader.get<Atlas::News>()) {
+    if (atlas_.learn(from, *news) && links_.size() > 1) news_.push_back(*news);
+  }
+  if (heard_costs_ || !news_.empty()) plan_bulletin();
+}
+
+}  // namespace tiernet::adaptive
