@@ -8,7 +8,11 @@ namespace tiernet {
 std::filesystem::path RouterSetup::cache_file(std::size_t tier,
                                               const std::filesystem::path& default_folder) const {
   const std::filesystem::path chosen = config.tiers[tier].path;
-  const std::filesystem::path name = fmt::format("{}-tier{}.cache", file_stem, tier);
+  // The next run must find a kept file, so its name depends on the node alone.
+  const std::string stem = config.tiers[tier].keep
+                               ? fmt::format("tiernet-kept-{:016x}", stable_hash(config.name))
+                               : file_stem;
+  const std::filesystem::path name = fmt::format("{}-tier{}.cache", stem, tier);
   return (chosen.empty() ? default_folder : chosen) / name.filename();
 }
 

@@ -18,8 +18,8 @@ std::unique_ptr<FileMedium> open_file_tier(const TierConfig& tier, const Catalog
   const double bytes = std::min(static_cast<double>(tier.capacity.amount) * unit, 1e18);
   try {
     std::filesystem::create_directories(file.parent_path());
-    auto medium = std::make_unique<FileMedium>(
-        FileMedium::Options{.path = file, .capacity_bytes = static_cast<std::uint64_t>(bytes)});
+    auto medium = std::make_unique<FileMedium>(FileMedium::Options{
+        .path = file, .capacity_bytes = static_cast<std::uint64_t>(bytes), .keep = tier.keep});
     spdlog::info("tier {} is {} ({})", tier.name, file.string(), medium->io_description());
     return medium;
   } catch (const std::system_error& error) {

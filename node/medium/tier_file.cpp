@@ -1,6 +1,8 @@
 #include "node/medium/tier_file.hpp"
 
+#include <chrono>
 #include <random>
+#include <thread>
 
 #include <fcntl.h>
 #include <linux/magic.h>
@@ -13,12 +15,26 @@
 
 namespace tiernet {
 
+namespace {
+
+/// Takes the lock if it can. A killed router holds it until the kernel has ended its last writes.
+bool is_locked_by_another(int file) {
+  const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(2);
+  while (flock(file, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    if (std::chrono::steady_clock::now() > deadline) return true;
+    std::this_thread::sleep_for(std::chrono::milliseconds(2));
+  }
+  return false;
+}
+
+}  // namespace
+
 TierFile::TierFile(std::filesystem::path path, bool allow_direct, bool keep)
     : path_(std::move(path)),
       file_(open(path_.c_str(), O_RDWR | O_CREAT | O_CLOEXEC | (keep ? 0 : O_EXCL), 0600),
             "cannot open " + path_.string()),
       keep_(keep) {
-  if (flock(descriptor(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+  if (is_locked_by_another(descriptor())) {
     throw InputError(path_.string(), 0, "another router is using this tier file");
   }
   direct_ = allow_direct && try_direct_io();

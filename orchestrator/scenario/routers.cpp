@@ -76,6 +76,9 @@ std::vector<TierConfig> read_tiers(const Setting& list, const CatalogConfig& cat
   for (const Setting& item : list.children) {
     const bool in_file = item["medium"].text == "file";
     if (!in_file) item.forbid({"path"}, "only a tier with 'medium: file' has a path");
+    if (item["keep"].flag() && !item["path"].given()) {
+      item["keep"].fail("a tier that is kept needs 'medium: file' and a 'path'");
+    }
     const std::string name = item["name"].given() ? item["name"].text : in_file ? "ssd" : "dram";
     if (name.empty()) item["name"].expected("a name");
     if (std::ranges::count(tiers, name, &TierConfig::name) > 0) {
@@ -91,7 +94,8 @@ std::vector<TierConfig> read_tiers(const Setting& list, const CatalogConfig& cat
                      .admit_cost = item["admit_cost"].number(),
                      .evict_cost = item["evict_cost"].number(),
                      .read_on_evict = item["read_on_evict"].flag(),
-                     .path = item["path"].text});
+                     .path = item["path"].text,
+                     .keep = item["keep"].flag()});
     tiers.back().write_budget = read_write_budget(item["write_budget"], tiers.back().capacity);
   }
   return tiers;

@@ -162,6 +162,7 @@ void LocalFleet::remove_cache_files() const {
     const RouterSetup setup{.config = {.tiers = scenario_.routers[node].tiers},
                             .file_stem = cache_file_stem(run_, scenario_, node)};
     for (std::size_t tier = 0; tier < setup.config.tiers.size(); ++tier) {
+      if (setup.config.tiers[tier].keep) continue;
       unlink(setup.cache_file(tier, default_cache_folder()).c_str());
     }
   }

@@ -247,6 +247,7 @@ Keys tier_keys() {
     {"evict_cost", KeyType::number, "The penalty for each eviction.", "0"},
     {"read_on_evict", KeyType::flag, "Charges a read even when the victim is dropped.", "false"},
     {"path", KeyType::folder, "The folder for a file tier."},
+    {"keep", KeyType::flag, "Leaves the file in `path` for the next run to reopen.", "false"},
     {"write_budget", KeyType::text, "The most that `adaptive` may admit: a rate, or drive writes per day, such as `3 DWPD`."},
   });
 }
