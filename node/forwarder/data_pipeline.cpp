@@ -83,6 +83,7 @@ void Forwarder::satisfy(Pit::Entry& entry, Data& data) {
 }
 
 void Forwarder::send_downstream(FaceId face, Purpose purpose, const Data& data) {
+  if (data.chunk_count == 1) flows_.cancel(face, data.object);
   if (face == kLocalFace) {
     consumer_.receive(data);
   } else {

@@ -31,6 +31,12 @@ class Flows {
   /// The course for a later chunk. The caller unpins its `copy`, if it has one.
   std::optional<Course> follow(FaceId face, const Interest& later);
 
+  /// An object whose size was not known has turned out to have one chunk.
+  void cancel(FaceId face, ObjectKey object) {
+    if (flows_.empty()) return;
+    if (const auto flow = flows_.find(Key{object, face}); flow != flows_.end()) close(flow);
+  }
+
   /// Looks at that many flows, and closes those whose chunks have stopped coming.
   void expire(std::size_t flows);
   void expire_all() { expire(by_age_.size()); }
