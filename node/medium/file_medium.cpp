@@ -14,7 +14,7 @@ namespace tiernet {
 namespace {
 
 constexpr std::uint64_t kBatchSize = 512 << 10;
-constexpr std::uint64_t kSmallestWriteBuffer = 1 << 20;
+constexpr std::uint64_t kSmallestWriteBuffer = 4 << 20;
 constexpr std::uint64_t kLargestWriteBuffer = 32 << 20;
 /// One write must fit the kernel's limit of 2 GiB.
 constexpr std::uint64_t kLargestObject = 2000 << 20;

@@ -100,13 +100,15 @@ NamedBackend BackendFlags::choose() const {
   }
   check_deploy_flags(name, deploy);
   if (name == "sim") return {.name = name, .run = run_sim, .simulated = true};
-  return {.name = name,
-          .run =
-              [backend = name, settings = deploy_settings()](const Scenario& scenario,
-                                                             const RunOptions& options) {
-                return run_deployed(backend, {scenario, options, settings});
-              },
-          .mode = deploy.kernel_shaping ? "kernel-shaping" : ""};
+  return {
+      .name = name,
+      .run =
+          [backend = name, settings = deploy_settings()](const Scenario& scenario,
+                                                         const RunOptions& options) {
+            return run_deployed(backend, {scenario, options, settings});
+          },
+      .mode = deploy.kernel_shaping ? "kernel-shaping" : "",
+      .check = [backend = name](const Scenario& scenario) { check_deployable(backend, scenario); }};
 }
 
 }  // namespace tiernet

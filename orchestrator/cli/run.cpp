@@ -23,6 +23,7 @@ class RunCommand final : public Command {
   int execute() override {
     const NamedBackend backend = flags_.backend.choose();
     const Scenario scenario = flags_.scenario.load();
+    backend.check(scenario);
     print_messages("note", scenario.notes);
     catch_interrupts();
     const StoredRun run = run_in(prepare_folder(scenario), scenario, backend);

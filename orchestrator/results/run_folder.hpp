@@ -14,6 +14,8 @@ struct NamedBackend {
   /// Runs in virtual time: --speed means nothing to it, and runs do not disturb each other.
   bool simulated = false;
   std::string mode;  ///< Tells apart the ways of running it that give different results.
+  /// Throws an InputError for a scenario that it cannot run, before any folder is touched.
+  std::function<void(const Scenario&)> check = [](const Scenario&) {};
 };
 
 /// Runs `scenario`, and writes its results into `options.folder`, which exists. If the backend

@@ -1,11 +1,13 @@
 #include "orchestrator/backend/deployment/deployment.hpp"
 
+#include <algorithm>
 #include <csignal>
 #include <exception>
 #include <set>
 
 #include <fmt/core.h>
 
+#include "common/error.hpp"
 #include "node/control/setup.hpp"
 #include "orchestrator/backend/deployment/network_record.hpp"
 #include "orchestrator/backend/docker/compose_fleet.hpp"
@@ -166,6 +168,16 @@ void stop_owner(const std::filesystem::path& folder, pid_t owner) {
 
 }  // namespace
 
+void check_deployable(const std::string& backend, const Scenario& scenario) {
+  check_chunk_size(scenario);
+  if (backend != "docker" && backend != "swarm") return;
+  for (const RouterConfig& router : scenario.routers) {
+    if (std::ranges::any_of(router.tiers, &TierConfig::keep)) {
+      throw InputError("routers.tiers: 'keep' needs the local or mininet backend");
+    }
+  }
+}
+
 RunOutcome run_deployed(const std::string& backend, const DeployContext& context) {
   Deployment deployment(backend, context, false);
   return run_on(deployment, context.scenario, context.options);
@@ -173,6 +185,7 @@ RunOutcome run_deployed(const std::string& backend, const DeployContext& context
 
 void keep_deployed(const std::string& backend, const DeployContext& context,
                    const std::function<void()>& on_ready) {
+  check_deployable(backend, context.scenario);
   Deployment deployment(backend, context, true);
   bring_up(deployment, context.scenario, context.options, random_hex(4),
            Credentials::generate(!deployment.loopback_only()));

@@ -11,6 +11,9 @@ namespace tiernet {
 
 inline constexpr std::array kRealBackends{"local", "docker", "mininet", "swarm"};
 
+/// Throws an InputError if that one of kRealBackends cannot run the scenario.
+void check_deployable(const std::string& backend, const Scenario& scenario);
+
 /// A whole run on one of kRealBackends, as a Backend does it.
 RunOutcome run_deployed(const std::string& backend, const DeployContext& context);
 

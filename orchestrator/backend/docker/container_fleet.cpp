@@ -34,7 +34,6 @@ RouterAddresses ContainerFleet::addresses_from(NodeId /*from*/, NodeId to) const
 void ContainerFleet::adapt(NodeId /*node*/, RouterConfig& config) const {
   std::size_t ordinal = 0;
   for (TierConfig& tier : config.tiers) {
-    if (tier.keep) throw InputError("a tier with 'keep' runs on the local and mininet backends");
     if (tier.medium == MediumKind::file) tier.path = tier_mount_point(ordinal++);
   }
 }

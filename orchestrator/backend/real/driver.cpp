@@ -26,17 +26,6 @@ constexpr Duration kFleetWatchPeriod = 200ms;
 /// Longer than a call to a silent router lasts, so that the others do not run dry meanwhile.
 constexpr Duration kFeedAhead = 3s;
 
-void check_chunk_size(const Scenario& scenario) {
-  const CatalogConfig* catalog = scenario.catalog.config.get();
-  if (catalog == nullptr || catalog->sizes.empty()) return;
-  if (std::min(catalog->chunk_size, std::ranges::max(catalog->sizes)) > wire::kMaxChunkSize) {
-    throw InputError(fmt::format(
-        "catalog.chunk: {} bytes do not fit an NDN packet of {}; expected at most {}, or use "
-        "--backend sim",
-        catalog->chunk_size, wire::kMaxPacketSize, wire::kMaxChunkSize));
-  }
-}
-
 /// We hold a connection to every router.
 void raise_open_file_limit() {
   rlimit limit{};
@@ -50,7 +39,6 @@ class Driver {
  public:
   Driver(Fleet& fleet, const Scenario& scenario, const RunOptions& options)
       : fleet_(fleet), scenario_(scenario), options_(options), clock_{.speed = options.speed} {
-    check_chunk_size(scenario);
     raise_open_file_limit();
     std::filesystem::create_directories(options.folder / "logs");
   }
@@ -256,6 +244,17 @@ void set_up_or_remove(Fleet& fleet, const std::function<void()>& set_up) {
 }
 
 }  // namespace
+
+void check_chunk_size(const Scenario& scenario) {
+  const CatalogConfig* catalog = scenario.catalog.config.get();
+  if (catalog == nullptr || catalog->sizes.empty()) return;
+  if (std::min(catalog->chunk_size, std::ranges::max(catalog->sizes)) > wire::kMaxChunkSize) {
+    throw InputError(fmt::format(
+        "catalog.chunk: {} bytes do not fit an NDN packet of {}; expected at most {}, or use "
+        "--backend sim",
+        catalog->chunk_size, wire::kMaxPacketSize, wire::kMaxChunkSize));
+  }
+}
 
 RunOutcome run_on(Fleet& fleet, const Scenario& scenario, const RunOptions& options) {
   Driver driver(fleet, scenario, options);

@@ -105,7 +105,7 @@ TEST_P(FileMediumTest, RefusesWritesWhileItsBufferIsFull) {
   const Object object(10, Buffer(10'000));
   int taken = 0;
   while (write(object)) ++taken;
-  EXPECT_EQ(taken, 11);
+  EXPECT_EQ(taken, 42);
   flush();
   EXPECT_TRUE(write(object));
 }
