@@ -119,7 +119,6 @@ CheckedSweep check_sweep(const SweepRequest& request) {
   sweep.combinations = cross_axes(request.axes);
   for (Combination& combination : sweep.combinations) {
     combination.overrides = in_order(request.settings, combination.overrides);
-    request.backend.check(scenario);
     try {
       const Scenario scenario = load_scenario(request.scenario, combination.overrides);
       request.backend.check(scenario);
