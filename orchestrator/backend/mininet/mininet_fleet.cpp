@@ -49,9 +49,12 @@ std::string MininetFleet::plan_link(std::size_t index) const {
   const TopologyLink& link = context_.scenario.topology.links[index];
   const double speed = context_.options.speed;
   const auto choose = context_.settings.kernel_shaping ? exact_limit : ceiling_limit;
-  const KernelLimit limit =
-      choose(link.settings, *context_.scenario.routers[link.from].catalog, speed)
-          .value_or(KernelLimit{});
+  // Random service comes in bursts, which any limit in the kernel would smooth.
+  KernelLimit limit;
+  if (link.settings.service == LinkService::fixed) {
+    limit =
+        choose(link.settings, *context_.scenario.routers[link.from].catalog, speed).value_or(limit);
+  }
   return fmt::format(
       R"({{"routers": [{}, {}], "addresses": ["{}", "{}"], "bits_per_second": {:.0f}, )"
       R"("burst_bytes": {}, "delay_s": {}, "loss": {}}})",
@@ -155,7 +158,8 @@ RouterAddresses MininetFleet::addresses_from(NodeId from, NodeId to) const {
 
 void MininetFleet::adapt(NodeId /*node*/, RouterConfig& config) const {
   for (LinkConfig& link : config.links) {
-    link.kernel_shapes_rate = context_.settings.kernel_shaping;
+    link.kernel_shapes_rate =
+        context_.settings.kernel_shaping && link.service == LinkService::fixed;
     link.kernel_shapes_delay_and_loss = has_netem_;
   }
 }
