@@ -35,7 +35,9 @@ class UpCommand final : public Command {
  public:
   CommandUsage usage() override {
     std::vector<CommandOption> options = flags_.options();
-    std::erase_if(options, [](const CommandOption& option) { return option.name == "--hold"; });
+    std::erase_if(options, [](const CommandOption& option) {
+      return option.name == "--hold" || option.name == "--bound";
+    });
     for (CommandOption& option : options) {
       if (option.name == "--out")
         option.help = "The folder for its logs, which `status` and `down` take";

@@ -53,6 +53,13 @@ def test_either_shaper_holds_a_link_to_its_rate(site, flags, shaper):
     assert summary["duration_s"] > 0.9 * objects_each_way / 50
 
 
+def test_the_kernel_cannot_stand_in_for_another_link_model(site):
+    flags = "--kernel-shaping", "--set=topology.link.service=exponential"
+    assert (
+        "service: fixed" in site.tiernet("run", site.scenario, *site.flags, *flags, status=2).stderr
+    )
+
+
 def test_netem_is_used_where_the_kernel_has_it(site):
     # Stands in for a kernel with netem: it takes the commands, and delays nothing.
     write_program(

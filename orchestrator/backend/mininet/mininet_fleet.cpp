@@ -10,7 +10,7 @@
 #include <fmt/core.h>
 #include <sys/socket.h>
 
-#include "node/control/setup.hpp"
+#include "common/error.hpp"
 #include "orchestrator/backend/mininet/kernel_limit.hpp"
 #include "orchestrator/backend/tools/files.hpp"
 
@@ -43,6 +43,10 @@ std::string python_with_mininet() {
 MininetFleet::MininetFleet(const DeployContext& context)
     : context_(context), python_(python_with_mininet()) {
   if (geteuid() != 0) throw std::runtime_error("Mininet needs root; run this command with sudo");
+  for (const TopologyLink& link : context.scenario.topology.links) {
+    if (!context.settings.kernel_shaping || link.settings.service == LinkService::fixed) continue;
+    throw InputError("--kernel-shaping: the kernel can only serve links with `service: fixed`");
+  }
 }
 
 std::string MininetFleet::plan_link(std::size_t index) const {
