@@ -145,6 +145,14 @@ ROWS = [
         target=1.2,
     ),
     Row(
+        "adaptive",
+        "forwarding under adaptive, 1 KiB chunks",
+        "the same under lru",
+        "CPU us/packet",
+        cpu_per_packet("forward", KIB, 300_000, "adaptive", "lru"),
+        target=1.3,
+    ),
+    Row(
         "dram-hits",
         "DRAM hits, 8 KiB",
         "a bare responder with offload",
