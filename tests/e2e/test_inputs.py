@@ -9,7 +9,7 @@ from collections import Counter
 from pathlib import Path
 
 import pytest
-from harness import TIERNET, run, shared, tiernet
+from harness import ROOT, TIERNET, run, shared, tiernet
 
 SYNTHETIC = {
     "catalog": {"objects": 100},
@@ -151,6 +151,16 @@ def test_check_describes_and_warns(scenario):
     assert "Zipf 0.8 over 100 objects at 11 nodes" in done.stdout
     assert "distinct objects" in done.stdout
     assert "warning: Every router's first tier holds the whole working set" in done.stderr
+
+
+@pytest.mark.parametrize("page", ["scenarios", "topologies", "workloads"])
+def test_the_manuals_examples_load(page, tmp_path):
+    blocks = re.findall(r"```yaml\n(.*?)```", (ROOT / "docs" / f"{page}.md").read_text(), re.DOTALL)
+    whole = [block for block in blocks if "topology:" in block]
+    assert len(whole) >= 2
+    for block in whole:
+        (tmp_path / "example.yaml").write_text(block)
+        assert check(tmp_path / "example.yaml")["links"] > 0
 
 
 def test_memory_follows_the_objects_and_not_the_rows(scenario, tmp_path):
