@@ -172,9 +172,11 @@ Setting parse_yaml(const std::string& text, const Place& source, bool own_lines)
       if (documents == kMostDocuments) builder.fail(YAML::Mark(), "this is not valid YAML");
     }
   } catch (const YAML::Exception& error) {
-    const bool tabs = text.find("\n\t") != std::string::npos;
-    builder.fail(error.mark, "this is not valid YAML: " + error.msg +
-                                 (tabs ? "; indent with spaces, not tabs" : ""));
+    std::string hint;
+    if (text.find("\n\t") != std::string::npos) hint = "; indent with spaces, not tabs";
+    if (text.find("\u00a0") != std::string::npos)
+      hint = "; replace the no-break spaces with plain ones";
+    builder.fail(error.mark, "this is not valid YAML: " + error.msg + hint);
   }
   return builder.take();
 }

@@ -69,15 +69,16 @@ bool looks_like_text(std::string_view start) {
   return odd * 50 <= start.size() || wide_encoding(start);
 }
 
-bool is_utf8(std::string_view text) {
+std::size_t utf8_prefix(std::string_view text) {
+  const std::size_t whole = text.size();
   while (!text.empty()) {
     std::uint64_t eight = ~std::uint64_t{0};
     if (text.size() >= sizeof eight) std::memcpy(&eight, text.data(), sizeof eight);
     const std::size_t length = (eight & 0x8080808080808080) == 0 ? sizeof eight : utf8_length(text);
-    if (length == 0) return false;
+    if (length == 0) break;
     text.remove_prefix(length);
   }
-  return true;
+  return whole - text.size();
 }
 
 Decoder::Decoder(const std::string& encoding) : converter_(open_converter(encoding), iconv_close) {}

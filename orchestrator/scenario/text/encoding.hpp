@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <memory>
 #include <optional>
 #include <string>
@@ -13,7 +14,9 @@ std::optional<std::string> wide_encoding(std::string_view start);
 /// Whether a file with this start is text in an encoding that we read.
 bool looks_like_text(std::string_view start);
 
-bool is_utf8(std::string_view text);
+/// The length of the part of `text` that is valid UTF-8, from its start.
+std::size_t utf8_prefix(std::string_view text);
+inline bool is_utf8(std::string_view text) { return utf8_prefix(text) == text.size(); }
 
 /// Converts to UTF-8.
 class Decoder {

@@ -95,6 +95,7 @@ struct HeaderGuess {
   TableLayout layout;
   std::size_t score = 0;
   const Column* missing = nullptr;
+  bool is_certain = false;  ///< No later line needs to be tried.
 };
 
 HeaderGuess try_header(Sample from_here, char separator, std::span<const Column> columns) {
@@ -115,6 +116,8 @@ HeaderGuess try_header(Sample from_here, char separator, std::span<const Column>
     }
   }
   if (guess.score > 0 && separator != ' ') guess.score += ragged ? 1 : 2;
+  guess.is_certain = guess.score > 0 && guess.missing == nullptr && separator != ' ' && !ragged &&
+                     guess.layout.width > 1;
   return guess;
 }
 
@@ -131,6 +134,7 @@ HeaderGuess best_header(Sample sample, std::span<const Column> columns) {
       if (guess.layout.width == 1 && line > kLongestTitleOverOneColumn && !commented) continue;
       if (rank(guess) > rank(best)) best = std::move(guess);
     }
+    if (best.is_certain) break;
   }
   return best;
 }

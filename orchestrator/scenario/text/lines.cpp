@@ -5,7 +5,6 @@
 
 #include "common/error.hpp"
 #include "common/units.hpp"
-#include "orchestrator/scenario/text/strings.hpp"
 
 namespace tiernet::input {
 
@@ -82,19 +81,22 @@ void LineReader::unify_line_ends(std::size_t from) {
   partial_.resize(end);
 }
 
-// Line by line, since logs mix encodings.
+// Logs mix encodings, even within a line, so what is valid UTF-8 stays. A code page that the file
+// declares holds throughout.
 void LineReader::repair_encoding() {
+  used_code_page_ = true;
+  const bool declared = code_page_ != kUsualCodePage;
   Decoder legacy(code_page_);
   std::string repaired;
-  for (std::string_view line : split_at(lines_, '\n')) {
-    if (is_utf8(line)) {
-      repaired += line;
-    } else if (!legacy.decode(line, repaired)) {
+  for (std::string_view rest = lines_; !rest.empty();) {
+    const std::size_t valid = declared ? 0 : utf8_prefix(rest);
+    repaired += rest.substr(0, valid);
+    std::string_view foreign = rest.substr(valid, declared ? rest.size() : 1);
+    rest.remove_prefix(valid + foreign.size());
+    if (!legacy.decode(foreign, repaired) || !foreign.empty()) {
       fail_ahead(repaired, "the text is neither UTF-8 nor " + code_page_ + "; save it as UTF-8");
     }
-    repaired += '\n';
   }
-  repaired.pop_back();
   lines_ = std::move(repaired);
 }
 

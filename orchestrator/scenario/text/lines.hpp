@@ -18,7 +18,7 @@ class LineReader {
   static constexpr std::size_t kLongestLine = std::size_t{1} << 20;
   static constexpr const char* kUsualCodePage = "Windows-1252";
 
-  /// A line that is not Unicode is read in `code_page`.
+  /// Text that is not Unicode is read in `code_page`.
   explicit LineReader(const std::filesystem::path& file, std::size_t longest_line = kLongestLine,
                       std::string code_page = kUsualCodePage);
   LineReader(const LineReader&) = delete;
@@ -36,6 +36,8 @@ class LineReader {
   /// The number of the line last given, from 1.
   [[nodiscard]] std::size_t line() const { return line_; }
   [[nodiscard]] const std::string& file() const { return file_; }
+  /// Whether some of what was read so far is not Unicode.
+  [[nodiscard]] bool used_code_page() const { return used_code_page_; }
   [[noreturn]] void fail(std::string_view cause) const;
 
  private:
@@ -56,6 +58,7 @@ class LineReader {
   std::string_view unread_;
   std::size_t line_ = 0;
   bool started_ = false;
+  bool used_code_page_ = false;
   bool after_return_ = false;
 };
 

@@ -18,19 +18,19 @@ struct Accent {
 };
 
 constexpr std::array<Accent, 13> kAccents{{
-    {"\u0300", "ÀÈÌÒÙàèìòù", "aeiouaeiou"},
-    {"\u0301", "ÁÉÍÓÚÝáéíóúýĆćĹĺŃńŔŕŚśŹź", "aeiouyaeiouyccllnnrrsszz"},
-    {"\u0302", "ÂÊÎÔÛâêîôûĈĉĜĝĤĥĴĵŜŝŴŵŶŷ", "aeiouaeiouccgghhjjsswwyy"},
-    {"\u0303", "ÃÑÕãñõĨĩŨũ", "anoanoiiuu"},
-    {"\u0304", "ĀāĒēĪīŌōŪū", "aaeeiioouu"},
-    {"\u0306", "ĂăĔĕĞğĬĭŎŏŬŭ", "aaeeggiioouu"},
-    {"\u0307", "ĊċĖėĠġİŻż", "cceeggizz"},
-    {"\u0308", "ÄËÏÖÜäëïöüÿŸ", "aeiouaeiouyy"},
-    {"\u030a", "ÅåŮů", "aauu"},
-    {"\u030b", "ŐőŰű", "oouu"},
-    {"\u030c", "ČčĎďĚěĽľŇňŘřŠšŤťŽž", "ccddeellnnrrssttzz"},
-    {"\u0327", "ÇçĢģĶķĻļŅņŖŗŞşŢţ", "ccggkkllnnrrsstt"},
-    {"\u0328", "ĄąĘęĮįŲų", "aaeeiiuu"},
+    {"\u0300", "ÀÈÌÒÙàèìòù", "AEIOUaeiou"},
+    {"\u0301", "ÁÉÍÓÚÝáéíóúýĆćĹĺŃńŔŕŚśŹź", "AEIOUYaeiouyCcLlNnRrSsZz"},
+    {"\u0302", "ÂÊÎÔÛâêîôûĈĉĜĝĤĥĴĵŜŝŴŵŶŷ", "AEIOUaeiouCcGgHhJjSsWwYy"},
+    {"\u0303", "ÃÑÕãñõĨĩŨũ", "ANOanoIiUu"},
+    {"\u0304", "ĀāĒēĪīŌōŪū", "AaEeIiOoUu"},
+    {"\u0306", "ĂăĔĕĞğĬĭŎŏŬŭ", "AaEeGgIiOoUu"},
+    {"\u0307", "ĊċĖėĠġİŻż", "CcEeGgIZz"},
+    {"\u0308", "ÄËÏÖÜäëïöüÿŸ", "AEIOUaeiouyY"},
+    {"\u030a", "ÅåŮů", "AaUu"},
+    {"\u030b", "ŐőŰű", "OoUu"},
+    {"\u030c", "ČčĎďĚěĽľŇňŘřŠšŤťŽž", "CcDdEeLlNnRrSsTtZz"},
+    {"\u0327", "ÇçĢģĶķĻļŅņŖŗŞşŢţ", "CcGgKkLlNnRrSsTt"},
+    {"\u0328", "ĄąĘęĮįŲų", "AaEeIiUu"},
 }};
 
 }  // namespace
@@ -62,8 +62,22 @@ std::string lower_case(std::string_view text) {
   return result;
 }
 
+std::string composed(std::string_view text) {
+  std::string result(text);
+  if (text.find('\xcc') == std::string_view::npos) return result;  // It leads every mark.
+  for (const Accent& accent : kAccents) {
+    for (auto at = result.find(accent.mark, 1); at != std::string::npos;
+         at = result.find(accent.mark, at + 1)) {
+      const std::size_t base = accent.bases.find(result[at - 1]);
+      if (base != std::string_view::npos)
+        result.replace(at - 1, 3, accent.letters.substr(2 * base, 2));
+    }
+  }
+  return result;
+}
+
 std::string folded(std::string_view text) {
-  std::string result = lower_case(text);
+  std::string result(text);
   for (std::size_t at = 0; at + 1 < result.size(); ++at) {
     if ((result[at] & 0xe0) != 0xc0) continue;
     for (const Accent& accent : kAccents) {
@@ -73,7 +87,7 @@ std::string folded(std::string_view text) {
       break;
     }
   }
-  return result;
+  return lower_case(result);
 }
 
 bool same_ignoring_case(std::string_view a, std::string_view b) {

@@ -31,8 +31,9 @@ std::optional<double> to_number(std::string_view text);
 
 /// Only ASCII letters change.
 std::string lower_case(std::string_view text);
-/// For matching names: in lower case, and the same whether an accent is part of its letter or
-/// follows it, as macOS writes it. Covers the Latin letters of European languages.
+/// Joins each Latin letter with an accent that follows it, as macOS writes them, into one.
+std::string composed(std::string_view text);
+/// For matching names: the same in any case, and however an accent is written.
 std::string folded(std::string_view text);
 bool same_ignoring_case(std::string_view a, std::string_view b);
 

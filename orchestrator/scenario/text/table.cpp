@@ -34,7 +34,9 @@ class FileTable final : public Table {
       if (line->starts_with("# ") || *line == "#") continue;
       const Split split = split_fields(*line, layout_.separator, fields_, storage_);
       if (split != Split::done) finish_record(*line, split);
-      if (is_row()) return true;
+      if (!is_row()) continue;
+      refuse_totals();
+      return true;
     }
     return false;
   }
@@ -76,6 +78,15 @@ class FileTable final : public Table {
     return !std::ranges::equal(fields_, layout_.header);
   }
 
+  /// A spreadsheet's last row of sums would pass for data if nobody reads the column of its label.
+  void refuse_totals() {
+    if (!starts_with_numbers_) starts_with_numbers_ = to_number(fields_[0]).has_value();
+    if (fields_[0].size() == 5 && *starts_with_numbers_ && layout_.width > 1 &&
+        same_ignoring_case(fields_[0], "total")) {
+      fail("this is a row of totals; remove it");
+    }
+  }
+
   [[nodiscard]] bool is_blank_from(std::size_t field) const {
     for (; field < fields_.size(); ++field) {
       if (!fields_[field].empty()) return false;
@@ -89,6 +100,7 @@ class FileTable final : public Table {
   std::string record_;
   std::string storage_;
   std::size_t row_line_ = 0;
+  std::optional<bool> starts_with_numbers_;
 };
 
 }  // namespace
@@ -98,7 +110,8 @@ void Table::fail_in(std::size_t column, std::string_view cause) const {
 }
 
 bool Table::is_missing(std::string_view cell) {
-  constexpr std::array<std::string_view, 7> kWords{"", "-", "na", "n/a", "#n/a", "null", "none"};
+  constexpr std::array<std::string_view, 8> kWords{"",    "-",    "nan",  "na",
+                                                   "n/a", "#n/a", "null", "none"};
   return std::ranges::any_of(kWords, [&](auto word) { return same_ignoring_case(word, cell); });
 }
 

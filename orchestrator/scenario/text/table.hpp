@@ -40,7 +40,7 @@ class Table {
 
   [[nodiscard]] bool has(std::size_t column) const { return found_[column].field != kAbsent; }
   /// Empty if the table lacks the column. The view lasts until the next row.
-  [[nodiscard]] std::string_view cell(std::size_t column) const {
+  [[nodiscard, gnu::always_inline]] std::string_view cell(std::size_t column) const {
     const std::size_t field = found_[column].field;
     return field < fields_.size() ? fields_[field] : std::string_view();
   }

@@ -64,8 +64,10 @@ class WrittenDate {
 
   /// Whether this is meant as a date or a time of day at all.
   [[nodiscard]] bool is_plausible() const {
-    return valid_ && (parts_.size() + (month_ != 0 ? 1 : 0) == 3 ||
-                      (clock_ && parts_.empty() && month_ == 0));
+    if (month_ != 0) return valid_ && parts_.size() == 2;
+    const bool is_date =
+        parts_.size() == 3 && std::string_view("/-.").find(separator_) != std::string_view::npos;
+    return valid_ && (is_date || (clock_ && parts_.empty()));
   }
 
   [[nodiscard]] bool has_order() const {
@@ -74,7 +76,7 @@ class WrittenDate {
 
   [[nodiscard]] DateOrder proven_order() const {
     if (!has_order()) return DateOrder::unknown;
-    if (dotted_ || parts_[0].value > 12) return DateOrder::day_first;
+    if (separator_ == '.' || parts_[0].value > 12) return DateOrder::day_first;
     return parts_[1].value > 12 ? DateOrder::month_first : DateOrder::unknown;
   }
 
@@ -175,7 +177,7 @@ class WrittenDate {
       if (valid_) offset_ = std::chrono::minutes(sign == '-' ? -minutes : minutes);
       return;
     }
-    dotted_ = dotted_ || (sign == '.' && parts_.size() == 1);
+    if (parts_.size() == 1 && separator_ == ' ') separator_ = sign;
     rest_.remove_prefix(1);
   }
 
@@ -185,7 +187,7 @@ class WrittenDate {
   int month_ = 0;  ///< If it is given by name.
   std::optional<Duration> clock_;
   Duration offset_{};
-  bool dotted_ = false;
+  char separator_ = ' ';  ///< What follows the first number.
   bool valid_ = true;
 };
 

@@ -59,11 +59,21 @@ TopologyReader detect_reader(const std::filesystem::path& file) {
   return nullptr;
 }
 
+/// Nothing in a file proves its code page, and a wrong one garbles the names of nodes.
+void note_code_page(const std::filesystem::path& file, Notes& notes) {
+  LineReader reader(file, kLargestTopology);
+  while (!reader.used_code_page() && reader.next()) continue;
+  if (!reader.used_code_page()) return;
+  notes.push_back(fmt::format("Read {} as {}; if names look wrong, save it as UTF-8.",
+                              file.filename().string(), LineReader::kUsualCodePage));
+}
+
 Graph read_in_format(const Setting& file, std::string_view format, Notes& notes) {
   TopologyReader reader = format.empty() ? detect_reader(file.text) : nullptr;
   for (const auto& [name, named_reader] : kTopologyReaders) {
     if (name == format) reader = named_reader;
   }
+  if (reader != read_graphml) note_code_page(file.text, notes);
   return reader != nullptr ? reader(file.text, notes) : read_link_table(file, notes);
 }
 

@@ -46,12 +46,12 @@ struct Bundle {
 NodeId Graph::node(std::string_view name) {
   if (const auto known = find(name)) return *known;
   if (nodes.size() == kMostNodes) throw InputError("more than " + count_of(kMostNodes, "node"));
-  nodes.push_back({.name = std::string(name)});
+  nodes.push_back({.name = composed(name)});
   return ids_[nodes.back().name] = static_cast<NodeId>(nodes.size() - 1);
 }
 
 std::optional<NodeId> Graph::find(std::string_view name) const {
-  const auto found = ids_.find(absl::string_view(name.data(), name.size()));
+  const auto found = ids_.find(composed(name));
   return found == ids_.end() ? std::nullopt : std::optional(found->second);
 }
 

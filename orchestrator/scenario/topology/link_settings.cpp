@@ -50,6 +50,16 @@ void derive_delays(const Graph& graph, std::vector<GraphLink>& links, Notes& not
           : fmt::format("; {} without them got the median, {}", guessed, format_duration(median))));
 }
 
+template <class Figure>
+void note_gaps(const std::vector<GraphLink>& links, Figure GraphLink::* figure,
+               std::string_view name, Notes& notes) {
+  const auto gaps =
+      std::ranges::count_if(links, [&](const GraphLink& link) { return !(link.*figure); });
+  if (gaps == 0 || gaps == std::ssize(links)) return;
+  notes.push_back(fmt::format("No {0} is known for {1} of {2}; topology.link.{0} would give one.",
+                              name, gaps, count_of(links.size(), "link")));
+}
+
 void forget(GraphLink& link, std::string_view figure) {
   if (figure == "rate") link.rate.reset();
   if (figure == "delay") link.delay.reset();
@@ -103,13 +113,11 @@ std::vector<TopologyLink> settle_links(const Graph& graph, const Setting& topolo
   }
   derive_delays(graph, links, notes);
 
-  const auto unshaped = std::ranges::count_if(links, [](const auto& link) { return !link.rate; });
-  if (unshaped > 0 && unshaped < std::ssize(links)) {
-    notes.push_back(fmt::format("No rate is known for {} of {}; topology.link.rate would give one.",
-                                unshaped, count_of(links.size(), "link")));
-  }
   const bool weigh_by_delay = topology["link"]["weight"].text == "delay";
   const std::string& service = topology["link"]["service"].text;
+  note_gaps(links, &GraphLink::rate, "rate", notes);
+  note_gaps(links, &GraphLink::delay, "delay", notes);
+  if (!weigh_by_delay) note_gaps(links, &GraphLink::weight, "weight", notes);
   std::vector<TopologyLink> settled;
   settled.reserve(links.size());
   for (const GraphLink& link : links) {

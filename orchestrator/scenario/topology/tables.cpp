@@ -113,6 +113,7 @@ void apply_node_table(const Setting& table, Graph& graph, Notes& notes) {
     graph.nodes[id].coordinates =
         rows->read(latitude, [&](std::string_view) { return checked_coordinates(*north, *east); });
   }
+  if (order.empty()) table.fail("the table has no rows");
   for (NodeId id = 0; id < graph.nodes.size(); ++id) {
     if (!listed[id]) order.push_back(id);
   }

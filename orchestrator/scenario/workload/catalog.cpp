@@ -49,6 +49,18 @@ SizeDraw read_size_draw(const Setting& setting) {
   };
 }
 
+/// Bytes are whole, so "1,713" and "1.713" both have thousands. Only "4.000" leaves a doubt.
+std::optional<std::uint64_t> grouped_bytes(std::string_view cell, DecimalMark mark) {
+  if (cell.size() < 5 || mark != DecimalMark::unknown) return std::nullopt;
+  const bool pointed = cell[cell.size() - 4] == '.';
+  if (pointed && cell.ends_with("000")) {
+    throw InputError(
+        fmt::format("the point in {} may mark decimals or thousands; write the number without one",
+                    in_quotes(cell)));
+  }
+  return to_unsigned(plain_number(cell, pointed ? DecimalMark::comma : DecimalMark::point));
+}
+
 bool is_origin_rule(const Setting& origins) {
   return origins.is_map() || origins.text == "uniform";
 }
@@ -62,18 +74,22 @@ std::vector<std::string> object_headers() {
 }
 
 std::uint64_t read_size_cell(const Table& table, std::size_t column) {
-  const auto plain = table.unit(column).empty() ? to_unsigned(table.cell(column)) : std::nullopt;
-  if (plain && *plain <= kLargestObject) return *plain;
-  const auto parse = [&](const std::string& text) {
+  const std::string& unit = table.unit(column);
+  if (unit.empty() || same_ignoring_case(unit, "bytes")) {
+    auto bytes = to_unsigned(table.cell(column));
+    if (!bytes)
+      bytes = table.read(
+          column, [&](auto cell) { return grouped_bytes(cell, table.decimal_mark(column)); });
+    if (bytes && *bytes <= kLargestObject) return *bytes;
+  }
+  const auto parse = [](const std::string& text) {
     const auto bytes = to_number(text);
-    const std::string_view cell = table.cell(column);
-    const bool may_be_grouped = cell.size() > 4 && cell[cell.size() - 4] == '.' &&
-                                table.decimal_mark(column) == DecimalMark::unknown;
-    if (bytes && (*bytes != std::floor(*bytes) || may_be_grouped)) {
-      throw InputError("expected a whole number of bytes, in digits alone, found " +
-                       in_quotes(cell));
+    if (bytes && *bytes != std::floor(*bytes)) {
+      throw InputError("expected a whole number of bytes, found " + in_quotes(text));
     }
-    return bytes == 0 ? 0 : parse_object_size(bytes ? text + "B" : text);
+    if (text.starts_with('0') && (bytes ? *bytes == 0 : parse_size(text) == 0))
+      return std::uint64_t{0};
+    return parse_object_size(bytes ? text + "B" : text);
   };
   return table.quantity(column, parse).value_or(0);
 }
@@ -91,11 +107,11 @@ void CatalogBuilder::read_origin_table(const Setting& table) {
       {"size", {"size", "bytes"}},
   };
   const auto rows = open_table(table, columns);
-  std::map<NodeId, OriginId> lone_origins;
+  std::vector<OriginId> lone_origins(nodes_.groups.at("all").size(), kUnplaced);
   while (rows->next()) {
     Record& record = records_[mention(ObjectName::parse(rows->cell(object)))];
     const auto lone = nodes_.find(rows->cell(origin));
-    if (lone && record.origin == kUnplaced && lone_origins.contains(*lone)) {
+    if (lone && record.origin == kUnplaced && lone_origins[*lone] != kUnplaced) {
       record.origin = lone_origins[*lone];
     } else {
       std::vector<NodeId> holders;
@@ -166,7 +182,11 @@ ObjectRange CatalogBuilder::close() {
   for (std::uint64_t number = 0; names_->size() < wanted; ++number) mention({number});
   std::vector<Record> sorted;
   sorted.reserve(records_.size());
-  for (const ObjectId old : names_->sort()) sorted.push_back(records_[old]);
+  new_ids_.resize(records_.size());
+  for (const ObjectId old : names_->sort()) {
+    new_ids_[old] = static_cast<ObjectId>(sorted.size());
+    sorted.push_back(records_[old]);
+  }
   records_ = std::move(sorted);
   return {0, wanted};
 }

@@ -29,6 +29,8 @@ class CatalogBuilder {
 
   /// Ends the mentions, and gives the objects that all classes share.
   ObjectRange close();
+  /// After `close`, the final id for one that `mention` gave.
+  [[nodiscard]] ObjectId renumbered(ObjectId mentioned) const { return new_ids_[mentioned]; }
   /// Adds objects for one class alone, after `close`. `size` may be absent.
   ObjectRange add_own(const std::string& class_name, std::uint32_t count, const Setting& size);
   Catalog finish(Notes& notes);
@@ -58,6 +60,7 @@ class CatalogBuilder {
   Random random_;
   std::shared_ptr<ObjectNames> names_ = std::make_shared<ObjectNames>();
   std::vector<Record> records_;  ///< Of the objects that files name.
+  std::vector<ObjectId> new_ids_;
   bool has_table_ = false;
   std::map<std::vector<NodeId>, OriginId> origin_ids_;
   std::vector<std::vector<NodeId>> origin_sets_;

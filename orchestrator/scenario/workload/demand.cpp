@@ -40,6 +40,9 @@ std::vector<Demand> listed_demand(const ClassInputs& inputs, std::vector<NodeRul
   const RuleReader reader(inputs.topology, *inputs.nodes, inputs.catalog,
                           {demand_node, demand_path, demand_admit});
   while (rows->next()) {
+    if (Table::is_missing(rows->cell(demand_rate))) {
+      rows->fail_in(demand_rate, "expected a rate such as 2/s");
+    }
     const ObjectId object =
         inputs.names->find(ObjectName::parse(rows->cell(demand_object))).value();
     NodeRule& entry = rules.emplace_back(reader.read(*rows, object));

@@ -31,15 +31,19 @@ void ObjectNames::grow(std::uint32_t count) {
   size_ += count;
 }
 
+ObjectId& ObjectNames::entry_for(const ObjectName& name) {
+  constexpr std::uint64_t kSmallNumbers = 1 << 20;
+  if (!name.text.empty()) return by_text_[name.text];
+  if (name.number >= kSmallNumbers) return by_number_[name.number];
+  if (name.number >= by_small_number_.size()) by_small_number_.resize(name.number + 1, kUnused);
+  return by_small_number_[name.number];
+}
+
 ObjectId ObjectNames::add(ObjectName name) {
   const ObjectId id = size_;
   grow(1);
-  if (name.text.empty()) {
-    by_number_.emplace(name.number, id);
-  } else {
-    name.text = texts_.emplace_back(name.text);
-    by_text_.emplace(name.text, id);
-  }
+  if (!name.text.empty()) name.text = texts_.emplace_back(name.text);
+  entry_for(name) = id;
   added_.push_back(name);
   return id;
 }
@@ -52,8 +56,8 @@ std::vector<ObjectId> ObjectNames::sort() {
                     [&](ObjectId a, ObjectId b) { return comes_before(added_[a], added_[b]); });
   const std::vector<ObjectName> old = added_;
   for (ObjectId id = 0; id < order.size(); ++id) {
-    const ObjectName& name = added_[id] = old[order[id]];
-    (name.text.empty() ? by_number_[name.number] : by_text_[name.text]) = id;
+    added_[id] = old[order[id]];
+    entry_for(added_[id]) = id;
   }
   return order;
 }
@@ -62,6 +66,11 @@ ObjectRange ObjectNames::add_range(const std::string& prefix, std::uint32_t coun
   ranges_.push_back({prefix, {size_, count}});
   grow(count);
   return ranges_.back().objects;
+}
+
+std::optional<ObjectId> ObjectNames::find_number(std::uint64_t number) const {
+  const auto found = by_number_.find(number);
+  return found != by_number_.end() ? found->second : find_in_ranges("", number);
 }
 
 std::optional<ObjectId> ObjectNames::find_text(std::string_view text) const {

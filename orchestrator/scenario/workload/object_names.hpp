@@ -54,8 +54,9 @@ class ObjectNames {
 
   [[nodiscard]] std::optional<ObjectId> find(ObjectName name) const {
     if (!name.text.empty()) return find_text(name.text);
-    const auto found = by_number_.find(name.number);
-    return found != by_number_.end() ? found->second : find_in_ranges("", name.number);
+    const bool is_small = name.number < by_small_number_.size();
+    if (is_small && by_small_number_[name.number] != kUnused) return by_small_number_[name.number];
+    return find_number(name.number);
   }
   [[nodiscard]] std::string name(ObjectId object) const;
   /// Depends on the name alone, so that what is drawn for an object survives other changes.
@@ -63,11 +64,15 @@ class ObjectNames {
   [[nodiscard]] std::uint32_t size() const { return size_; }
 
  private:
+  static constexpr ObjectId kUnused = kMostObjects;
+
   struct NamedRange {
     std::string prefix;
     ObjectRange objects;
   };
 
+  ObjectId& entry_for(const ObjectName& name);
+  [[nodiscard]] std::optional<ObjectId> find_number(std::uint64_t number) const;
   [[nodiscard]] std::optional<ObjectId> find_text(std::string_view text) const;
   [[nodiscard]] std::optional<ObjectId> find_in_ranges(std::string_view prefix,
                                                        std::uint64_t number) const;
@@ -76,6 +81,7 @@ class ObjectNames {
 
   std::vector<ObjectName> added_;
   std::deque<std::string> texts_;
+  std::vector<ObjectId> by_small_number_;  ///< Most traces number their objects densely.
   absl::flat_hash_map<std::uint64_t, ObjectId> by_number_;
   absl::flat_hash_map<std::string_view, ObjectId> by_text_;
   std::vector<NamedRange> ranges_;

@@ -23,7 +23,8 @@ class MergedStream final : public RequestStream {
 
   std::optional<NodeRequest> next() override {
     const auto lane =
-        std::ranges::min_element(lanes_, {}, [](const Lane& each) { return each.head.time; });
+        std::min_element(lanes_.begin(), lanes_.end(),
+                         [](const Lane& a, const Lane& b) { return a.head.time < b.head.time; });
     if (lane == lanes_.end() || lane->head.time == kNever) return std::nullopt;
     const auto [time, node, object] = lane->head;
     const bool warmup = lane->taken <= lane->facts->warmup_requests;

@@ -1,6 +1,7 @@
 #include "orchestrator/scenario/workload/trace.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <filesystem>
 #include <limits>
@@ -25,7 +26,7 @@ struct Replay {
   std::shared_ptr<const NodeFinder> nodes;
   std::shared_ptr<const ObjectNames> names;
   std::vector<NodeId> requesters;  ///< Empty if the rows name their nodes.
-  Random random;
+  std::uint64_t seed = 0;
   Time start{};
   std::optional<Duration> interval;
   double scale = 1;
@@ -38,46 +39,81 @@ struct Replay {
   }
 };
 
+/// Gives NumberedRow::who.
+class RequesterNumbering {
+ public:
+  /// Set in the hash of a row that has no client.
+  static constexpr std::uint32_t kAnonymous = 1;
+
+  RequesterNumbering(const NodeFinder& nodes, bool names_nodes)
+      : nodes_(nodes), names_nodes_(names_nodes) {}
+
+  /// Throws an InputError for an unknown node.
+  std::uint32_t operator()(const TraceRow& row) {
+    if (names_nodes_) return node_named(row.node);
+    const std::string_view client = row.node.empty() ? row.client : row.node;
+    if (!client.empty())
+      return static_cast<std::uint32_t>(scramble(stable_hash(client))) & ~kAnonymous;
+    return static_cast<std::uint32_t>(scramble(stable_hash(row.object.text) ^ row.object.number)) |
+           kAnonymous;
+  }
+
+ private:
+  /// Most names are short enough to be their own key in a small cache.
+  NodeId node_named(std::string_view name) {
+    if (name.size() >= sizeof(std::uint64_t)) return nodes_.require(name);
+    std::uint64_t packed = 1;
+    for (const char letter : name) packed = packed << 8 | static_cast<std::uint8_t>(letter);
+    auto& [key, node] = recent_[packed % recent_.size()];
+    if (key != packed) node = nodes_.require(name);
+    key = packed;
+    return node;
+  }
+
+  const NodeFinder& nodes_;
+  bool names_nodes_;
+  std::array<std::pair<std::uint64_t, NodeId>, 1021> recent_{};
+};
+
 /// Gives the rows as they stand in the file.
 class ReplaySource final : public ArrivalSource {
  public:
   ReplaySource(std::shared_ptr<const Replay> replay, bool times_only)
-      : replay_(std::move(replay)),
-        reader_(open_trace(replay_->setting, replay_->trace.format)),
-        times_only_(times_only) {}
+      : replay_(std::move(replay)), requester_(*replay_->nodes, replay_->trace.names_nodes) {
+    if (replay_->trace.kept.empty() && !(times_only && replay_->interval)) {
+      reader_ = open_trace(replay_->setting, replay_->trace.format);
+    }
+  }
 
   bool next(Arrival& arrival) override {
     const Replay& replay = *replay_;
     if (rows_ == replay.trace.rows) return false;
-    if (!(times_only_ && replay.interval) && !reader_->next(row_)) return false;
-    arrival.time = replay.scenario_time(row_.time, rows_++);
-    if (times_only_) return true;
-    const auto object = replay.names->find(row_.object);
-    const auto node =
-        replay.requesters.empty() ? replay.nodes->find(row_.node) : spread(arrival.time);
-    if (!object || !node) throw reader_->error("the file changed during the run");
-    arrival.object = *object;
-    arrival.node = *node;
+    const NumberedRow row = replay.trace.kept.empty() ? read_row() : replay.trace.kept[rows_];
+    arrival.time = replay.scenario_time(row.time, rows_++);
+    arrival.object = row.object;
+    arrival.node = replay.requesters.empty() ? row.who : spread(row.who, arrival.time);
     return true;
   }
 
  private:
+  NumberedRow read_row() {
+    if (!reader_) return {};
+    const auto object = reader_->next(row_) ? replay_->names->find(row_.object) : std::nullopt;
+    if (!object) throw reader_->error("the file changed during the run");
+    return {row_.time, *object, requester_(row_)};
+  }
+
   /// A client keeps to one node. Other rows draw one by their own time and object, so that the
   /// order of the file does not matter.
-  std::optional<NodeId> spread(Time time) {
-    const std::string_view who = row_.node.empty() ? row_.client : row_.node;
-    Random random = replay_->random.fork(who.empty() ? row_.object.text : who);
-    if (who.empty()) {
-      const std::uint64_t row =
-          scramble(row_.object.number) ^ static_cast<std::uint64_t>(time.count());
-      random = Random(random.next() ^ row);
-    }
+  [[nodiscard]] NodeId spread(std::uint32_t who, Time time) const {
+    const bool anonymous = (who & RequesterNumbering::kAnonymous) != 0;
+    Random random(scramble(replay_->seed ^ who) + (anonymous ? time.count() : 0));
     return replay_->requesters[random.below(replay_->requesters.size())];
   }
 
   std::shared_ptr<const Replay> replay_;
+  RequesterNumbering requester_;
   std::unique_ptr<TraceReader> reader_;
-  bool times_only_;
   TraceRow row_;
   std::uint64_t rows_ = 0;
 };
@@ -124,6 +160,12 @@ void record_time(ScannedTrace& trace, Time time) {
   trace.disorder = std::max(trace.disorder, trace.latest - time);
 }
 
+/// Spreadsheets count days from 1900, which puts the years 2000 to 2050 in this range.
+bool may_count_days(const ScannedTrace& trace) {
+  return trace.earliest >= std::chrono::seconds(36'526) &&
+         trace.latest <= std::chrono::seconds(54'789);
+}
+
 void check_trace_keys(const Setting& request_class, const TraceReader& reader) {
   if (request_class["interval"].given()) {
     request_class.forbid({"time_unit", "time_scale", "dates"},
@@ -139,6 +181,7 @@ void check_trace_keys(const Setting& request_class, const TraceReader& reader) {
 
 ScannedTrace scan_trace(const Setting& request_class, const NodeFinder& nodes,
                         CatalogBuilder& catalog, Notes& notes) {
+  constexpr std::uint64_t kMostKept = 1 << 17;
   const TraceFormat format = detect_trace_format(request_class);
   const auto reader = open_trace(request_class, format);
   check_trace_keys(request_class, *reader);
@@ -150,10 +193,12 @@ ScannedTrace scan_trace(const Setting& request_class, const NodeFinder& nodes,
                                  : std::numeric_limits<std::uint64_t>::max();
   ScannedTrace trace{.format = format, .names_nodes = names_nodes};
   if (reader->has_sizes) trace.bytes = 0;
+  RequesterNumbering requester(nodes, names_nodes);
   for (TraceRow row; trace.rows < most && reader->next(row); ++trace.rows) {
     try {
-      if (names_nodes) static_cast<void>(nodes.require(row.node));
+      const std::uint32_t who = requester(row);
       const ObjectId object = catalog.mention(row.object);
+      if (trace.rows < kMostKept) trace.kept.push_back({row.time, object, who});
       if (row.size > 0) catalog.show_size(object, row.size, row.time, prefer_largest);
     } catch (const InputError& error) {
       throw reader->error(error.what());
@@ -161,10 +206,16 @@ ScannedTrace scan_trace(const Setting& request_class, const NodeFinder& nodes,
     if (timed) record_time(trace, row.time);
     if (trace.bytes) *trace.bytes += row.size;
   }
+  if (trace.rows > kMostKept) trace.kept = std::vector<NumberedRow>();
   const std::string file = file_name_of(request_class);
   if (trace.disorder > Duration()) {
     notes.push_back(fmt::format("Sorted the rows of {}, which are up to {} out of order.", file,
                                 format_duration(trace.disorder)));
+  }
+  if (may_count_days(trace) && !request_class["time_unit"].given()) {
+    notes.push_back(fmt::format(
+        "Read the times of {} as seconds; if they are a spreadsheet's dates, set 'time_unit: d'.",
+        file));
   }
   if (reader->has_nodes && !names_nodes) {
     notes.push_back(fmt::format("Spread the nodes that {} names over those of 'at'.", file));
@@ -186,10 +237,12 @@ void align_clocks(std::span<ScannedTrace*> traces) {
   }
 }
 
-PreparedClass prepare_trace(const ClassInputs& inputs, const ScannedTrace& trace) {
+PreparedClass prepare_trace(const ClassInputs& inputs, ScannedTrace trace,
+                            const CatalogBuilder& catalog) {
   const Setting& setting = inputs.setting;
+  for (NumberedRow& row : trace.kept) row.object = catalog.renumbered(row.object);
   auto replay = std::make_shared<Replay>(
-      Replay{setting, trace, inputs.nodes, inputs.names, {}, inputs.random});
+      Replay{setting, {}, inputs.nodes, inputs.names, {}, inputs.random.fork("nodes").next()});
   if (!trace.names_nodes) replay->requesters = inputs.requesters();
   replay->start = setting["start"].as(parse_duration);
   replay->scale = setting["time_scale"].number();
@@ -206,6 +259,7 @@ PreparedClass prepare_trace(const ClassInputs& inputs, const ScannedTrace& trace
       .start = replay->start,
       .end = trace.rows == 0 ? replay->start : replay->scenario_time(trace.latest, trace.rows - 1),
       .logged_bytes = trace.bytes};
+  replay->trace = std::move(trace);
   prepared.open = [replay](bool times_only) -> std::unique_ptr<ArrivalSource> {
     auto rows = std::make_unique<ReplaySource>(replay, times_only);
     if (replay->trace.disorder == Duration()) return rows;

@@ -1,12 +1,20 @@
 #pragma once
 
 #include <span>
+#include <vector>
 
 #include "orchestrator/scenario/workload/catalog.hpp"
 #include "orchestrator/scenario/workload/source.hpp"
 #include "orchestrator/scenario/workload/trace_formats.hpp"
 
 namespace tiernet::input {
+
+/// A row with its names turned into numbers.
+struct NumberedRow {
+  Time time{};
+  ObjectId object = 0;
+  std::uint32_t who = 0;  ///< A NodeId if the trace names its nodes, and otherwise a hash.
+};
 
 /// What a first pass over a trace found. Times are on the file's own clock.
 struct ScannedTrace {
@@ -18,6 +26,8 @@ struct ScannedTrace {
   Time latest{};
   Duration disorder{};  ///< The most by which a row is earlier than one above it.
   Time zero{};          ///< The file's time at which the class starts.
+  /// The rows of a short trace, which then need not be parsed twice. Empty for a longer one.
+  std::vector<NumberedRow> kept;
 };
 
 /// Checks every row, and tells the catalog of the objects and their sizes.
@@ -27,7 +37,8 @@ ScannedTrace scan_trace(const Setting& request_class, const NodeFinder& nodes,
 /// Sets `zero` for traces that have a wall clock. Those that overlap stay in step.
 void align_clocks(std::span<ScannedTrace*> traces);
 
-/// The class reads its file again for every stream, so memory does not grow with the rows.
-PreparedClass prepare_trace(const ClassInputs& inputs, const ScannedTrace& trace);
+/// A long trace is read again for every stream, so memory does not grow with the rows.
+PreparedClass prepare_trace(const ClassInputs& inputs, ScannedTrace trace,
+                            const CatalogBuilder& catalog);
 
 }  // namespace tiernet::input

@@ -193,14 +193,14 @@ std::vector<ClassConfig> load_workload(const Setting& root,
 
   std::vector<ClassConfig> configs;
   std::vector<PreparedClass> classes;
-  for (const ClassDraft& draft : drafts) {
+  for (ClassDraft& draft : drafts) {
     configs.push_back(read_class_config(draft));
     const ClassInputs inputs{*draft.setting,   nodes,
                              builder.names(),  scenario.catalog,
                              draft.objects,    random.fork("workload").fork(draft.name),
                              scenario.topology};
     PreparedClass& prepared = classes.emplace_back(
-        draft.trace ? prepare_trace(inputs, *draft.trace) : prepare_synthetic(inputs, draft.part));
+        draft.trace ? prepare_trace(inputs, std::move(*draft.trace), builder) : prepare_synthetic(inputs, draft.part));
     prepared.facts.name = draft.name;
     count_requests(draft, prepared);
     scenario.measure_from = std::max(scenario.measure_from, find_warmup(draft, prepared));

@@ -78,6 +78,14 @@ TEST_F(Topologies, AListOfPairsNeedsNoHeader) {
   }
 }
 
+TEST_F(Topologies, AnAccentedNameIsOneNodeHoweverItIsWritten) {
+  const Scenario scenario =
+      from_file("from,to\nZu\u0308rich,b\nZ\xfcrich,c\n", {"topology.roles.origin=ZÜRICH"});
+  EXPECT_THAT(names_with(scenario, Role::origin), ElementsAre("Zürich"));
+  EXPECT_EQ(scenario.topology.links.size(), 2);
+  EXPECT_THAT(scenario.notes, ElementsAre(HasSubstr("Windows-1252")));
+}
+
 TEST_F(Topologies, DefaultsYieldToTheFileUnlessItIsIgnored) {
   const std::string table = "from,to,delay\na,b,5ms\nb,c,\n";
   const auto links = from_file(table, {"topology.link={delay: 1ms, weight: delay}"}).topology.links;

@@ -70,6 +70,8 @@ TEST_F(Traces, FilesAsPeopleSaveThemGiveTheSameRequests) {
       "time,node,object\n0.25,Zu\u0308rich,7\n1.5,b,x\n",
       gzip("time,node,object\n0.25,Zür") + gzip("ich,7\n1.5,b,x\n"),
       zstd(kClean),
+      "time,node,object,note\n0.25,Zürich,7,\xe9\n1.5,b,x\n",
+      "time;node;object\n86 400,25;Zürich;7\n86\u00a0401,5;b;x\n",
   };
   for (const std::string& form : forms) EXPECT_EQ(listing(replay(form)), kListing) << form;
 }
@@ -87,6 +89,9 @@ TEST_F(Traces, BrokenAndAmbiguousFilesAreRefused) {
   EXPECT_THAT(refusal_of("time,object\n2023-02-30 10:00,x\n"), HasSubstr("not a valid date"));
   EXPECT_THAT(refusal_of("time,object,Object\n1,x,y\n"), HasSubstr("two columns"));
   EXPECT_THAT(refusal_of("1\n2\n"), HasSubstr("'interval'"));
+  EXPECT_THAT(refusal_of("n,time,object\n1,2,3\nTotal,2,3\n"),
+              HasSubstr("t:3: this is a row of totals"));
+  EXPECT_THAT(refusal_of("time,object,size\n1,x,4.000\n"), HasSubstr("decimals or thousands"));
   EXPECT_THAT(refusal_of(""), HasSubstr("t: the file is empty"));
   EXPECT_THAT(refusal_of(kClean, {"catalog.origins=[[7, b]]"}),
               HasSubstr("t:3: the object 'x' is not in the table"));
@@ -136,6 +141,10 @@ TEST_F(Traces, AnObjectHasOneSize) {
               ElementsAre(900, 900, 2048, 300));
   EXPECT_THAT(replay(rows, {"catalog.size=1kB"}).catalog.config->sizes, ElementsAre(1000));
   EXPECT_EQ(replay(rows).classes[0].logged_bytes, 3348);
+  EXPECT_THAT(replay("time,object,size\n1,a,\"1,713\"\n2,b,6.656\n").catalog.config->sizes,
+              ElementsAre(1713, 6656));
+  EXPECT_THAT(replay("time,object,size_kB\n1,a,0\n2,b,1.5\n").catalog.config->sizes,
+              ElementsAre(1500));
 }
 
 TEST_F(Traces, LogsAreDetected) {
@@ -165,6 +174,21 @@ TEST_F(Traces, AClientKeepsToOneNode) {
     EXPECT_EQ(requests[row].node, requests[row - 20].node);
   EXPECT_THAT(requests, testing::Contains(testing::Field(&NodeRequest::node, 0)));
   EXPECT_THAT(requests, testing::Contains(testing::Field(&NodeRequest::node, 1)));
+}
+
+TEST_F(Traces, ALongTraceIsStreamedAsAShortOneIsKept) {
+  std::string rows = "time,object\n";
+  for (int row = 0; row < 140'000; ++row) {
+    rows += std::to_string(row ^ 1) + "," + std::to_string((999 - row % 1000) * 5000) + "\n";
+  }
+  const Scenario whole = replay(rows);
+  const auto stream = whole.open_requests();
+  for (const NodeRequest& kept : requests_of(replay(rows, {"workload.0.requests=2000"}))) {
+    const NodeRequest streamed = stream->next().value();
+    ASSERT_EQ(streamed.node, kept.node);
+    ASSERT_EQ(streamed.request, kept.request);
+  }
+  EXPECT_EQ(whole.request_count, 140'000);
 }
 
 TEST_F(Traces, BinaryFormatsAreDetected) {
