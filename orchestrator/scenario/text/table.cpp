@@ -31,7 +31,7 @@ class FileTable final : public Table {
   bool next() override {
     while (const auto line = reader_.next()) {
       row_line_ = reader_.line();
-      if (line->starts_with("# ") || *line == "#") continue;
+      if (line->starts_with('#') && (line->size() == 1 || (*line)[1] == ' ')) continue;
       const Split split = split_fields(*line, layout_.separator, fields_, storage_);
       if (split != Split::done) finish_record(*line, split);
       if (!is_row()) continue;

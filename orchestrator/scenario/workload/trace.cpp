@@ -237,12 +237,17 @@ void align_clocks(std::span<ScannedTrace*> traces) {
   }
 }
 
-PreparedClass prepare_trace(const ClassInputs& inputs, ScannedTrace trace,
+PreparedClass prepare_trace(const ClassInputs& inputs, ScannedTrace scanned,
                             const CatalogBuilder& catalog) {
   const Setting& setting = inputs.setting;
-  for (NumberedRow& row : trace.kept) row.object = catalog.renumbered(row.object);
-  auto replay = std::make_shared<Replay>(
-      Replay{setting, {}, inputs.nodes, inputs.names, {}, inputs.random.fork("nodes").next()});
+  for (NumberedRow& row : scanned.kept) row.object = catalog.renumbered(row.object);
+  auto replay = std::make_shared<Replay>(Replay{setting,
+                                                std::move(scanned),
+                                                inputs.nodes,
+                                                inputs.names,
+                                                {},
+                                                inputs.random.fork("nodes").next()});
+  const ScannedTrace& trace = replay->trace;
   if (!trace.names_nodes) replay->requesters = inputs.requesters();
   replay->start = setting["start"].as(parse_duration);
   replay->scale = setting["time_scale"].number();
@@ -259,7 +264,6 @@ PreparedClass prepare_trace(const ClassInputs& inputs, ScannedTrace trace,
       .start = replay->start,
       .end = trace.rows == 0 ? replay->start : replay->scenario_time(trace.latest, trace.rows - 1),
       .logged_bytes = trace.bytes};
-  replay->trace = std::move(trace);
   prepared.open = [replay](bool times_only) -> std::unique_ptr<ArrivalSource> {
     auto rows = std::make_unique<ReplaySource>(replay, times_only);
     if (replay->trace.disorder == Duration()) return rows;

@@ -38,7 +38,7 @@ ScannedTrace scan_trace(const Setting& request_class, const NodeFinder& nodes,
 void align_clocks(std::span<ScannedTrace*> traces);
 
 /// A long trace is read again for every stream, so memory does not grow with the rows.
-PreparedClass prepare_trace(const ClassInputs& inputs, ScannedTrace trace,
+PreparedClass prepare_trace(const ClassInputs& inputs, ScannedTrace scanned,
                             const CatalogBuilder& catalog);
 
 }  // namespace tiernet::input
