@@ -45,6 +45,7 @@ std::vector<NodeId> NodeFinder::expand(std::string_view name) const {
   if (group != groups.end() && !ids_.contains(std::string(name))) return group->second;
   if (const auto node = find(name)) return {*node};
   std::vector<std::string> known;
+  known.reserve(groups.size() + names_.size());
   for (const auto& entry : groups) known.push_back(entry.first);
   known.insert(known.end(), names_.begin(), names_.end());
   throw InputError(fmt::format("the topology has no node or group {}; {}", in_quotes(name),

@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "node/policy/registry.hpp"
 #include "tests/orchestrator/scenario/fixture.hpp"
 
@@ -135,9 +137,7 @@ routers:
 
   std::string bomb = "a0: &a0 [x, x]\n";
   for (int level = 1; level < 25; ++level) {
-    const std::string below = "*a" + std::to_string(level - 1);
-    bomb += "a" + std::to_string(level) + ": &a" + std::to_string(level) + " [" + below + ", " +
-            below + "]\n";
+    bomb += fmt::format("a{0}: &a{0} [*a{1}, *a{1}]\n", level, level - 1);
   }
   EXPECT_THAT(refusal(bomb), HasSubstr("aliases expand to more than"));
   EXPECT_THAT(refusal("a: &a [*a]"), HasSubstr("inside what it names"));
@@ -151,6 +151,7 @@ TEST_F(ScenarioFile, PoliciesGetTheFactsTheyDeclare) {
   const Scenario scenario = load("topology: {links: [[a, b], [b, c], [b, d], [c, e], [d, e]]}",
                                  {"routers.placement=central"});
   std::vector<double> values;
+  values.reserve(scenario.routers.size());
   for (const RouterConfig& router : scenario.routers)
     values.push_back(6 * router.facts.at("betweenness").at(0));
   EXPECT_THAT(values, testing::Pointwise(testing::DoubleEq(), {0.0, 3.5, 1.0, 1.0, 0.5}));

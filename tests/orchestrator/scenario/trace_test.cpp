@@ -59,8 +59,8 @@ TEST_F(Traces, FilesAsPeopleSaveThemGiveTheSameRequests) {
       "time,node,object\r0.25,Zürich,7\r1.5,b,x",
       "sep=;\nTime;Node;Object\n0,25;Zürich;7\n;;\n1,5;b;x\n",
       "OBJECT\tTime (ms)\tNode\n7\t250\tZürich\n\nx\t1,500.0\tb\n",
-      "Object requests by node and time\n\n\"time\", \"node\", \"object\",note\n\"0,25\", Zürich "
-      ",7,\"a,\n\"\"b\"\"\"\n1.5,b,x\n",
+      "Object requests by node and time\n\n"s + kClean,
+      "\"time\", \"node\", \"object\",note\n\"0,25\", Zürich ,7,\"a,\n\"\"b\"\"\"\n1.5,b,x\n",
       "time node object\n250ms  Zürich 7\n1.5s b x\n",
       "time,node,object\n1.5,b,x\ntime,node,object\n0.25,Zürich,7\n",
       "time,node,object\n1700000000.25,Zürich,7\n1700000001.5,b,x\n",
