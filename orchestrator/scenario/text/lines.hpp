@@ -25,7 +25,7 @@ class LineReader {
   LineReader& operator=(const LineReader&) = delete;
 
   /// The view lasts until the next call.
-  [[gnu::always_inline]] std::optional<std::string_view> next() {
+  std::optional<std::string_view> next() {
     if (unread_.empty() && !refill()) return std::nullopt;
     const std::string_view line = unread_.substr(0, unread_.find('\n'));
     unread_.remove_prefix(line.size() + 1);

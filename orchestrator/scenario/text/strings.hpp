@@ -14,13 +14,13 @@ constexpr bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 std::string_view trim_slowly(std::string_view text);
 
 /// Without the blanks at either end, no-break spaces included.
-[[gnu::always_inline]] inline std::string_view trim(std::string_view text) {
+inline std::string_view trim(std::string_view text) {
   const auto visible = [](char letter) { return letter > ' ' && letter <= '~'; };
   return text.empty() || (visible(text.front()) && visible(text.back())) ? text : trim_slowly(text);
 }
 
 /// The value of text that is all digits.
-[[gnu::always_inline]] inline std::optional<std::uint64_t> to_unsigned(std::string_view text) {
+inline std::optional<std::uint64_t> to_unsigned(std::string_view text) {
   std::uint64_t value = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
   if (error != std::errc{} || end != text.data() + text.size()) return std::nullopt;

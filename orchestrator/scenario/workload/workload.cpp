@@ -199,8 +199,9 @@ std::vector<ClassConfig> load_workload(const Setting& root,
                              builder.names(),  scenario.catalog,
                              draft.objects,    random.fork("workload").fork(draft.name),
                              scenario.topology};
-    PreparedClass& prepared = classes.emplace_back(
-        draft.trace ? prepare_trace(inputs, std::move(*draft.trace), builder) : prepare_synthetic(inputs, draft.part));
+    PreparedClass& prepared =
+        classes.emplace_back(draft.trace ? prepare_trace(inputs, std::move(*draft.trace), builder)
+                                         : prepare_synthetic(inputs, draft.part));
     prepared.facts.name = draft.name;
     count_requests(draft, prepared);
     scenario.measure_from = std::max(scenario.measure_from, find_warmup(draft, prepared));
