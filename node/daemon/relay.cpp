@@ -38,8 +38,8 @@ class RelayedConnection : public std::enable_shared_from_this<RelayedConnection>
   void connect(const tcp::endpoint& target) {
     callee_.async_connect(target, [this, self = shared_from_this()](std::error_code error) {
       if (error) return;
-      caller_.set_option(tcp::no_delay(true), error);
-      callee_.set_option(tcp::no_delay(true), error);
+      std::ignore = caller_.set_option(tcp::no_delay(true), error);
+      std::ignore = callee_.set_option(tcp::no_delay(true), error);
       pass(outward_);
       pass(back_);
     });
@@ -66,10 +66,10 @@ class RelayedConnection : public std::enable_shared_from_this<RelayedConnection>
 
   static void end(Direction& way, std::error_code cause) {
     if (cause == asio::error::eof) {
-      way.to.shutdown(tcp::socket::shutdown_send, cause);
+      std::ignore = way.to.shutdown(tcp::socket::shutdown_send, cause);
     } else {
-      way.from.close(cause);
-      way.to.close(cause);
+      std::ignore = way.from.close(cause);
+      std::ignore = way.to.close(cause);
     }
   }
 

@@ -63,7 +63,8 @@ bool Atlas::learn(FaceId face, const News& news) {
   if (news.held != 0) {
     if (holders_.size() < kMostListed) holders_[news.object] |= bit;
   } else if (const auto found = holders_.find(news.object); found != holders_.end()) {
-    if ((found->second &= ~bit) == 0) holders_.erase(found);
+    found->second &= ~bit;
+    if (found->second == 0) holders_.erase(found);
   }
   return tier->hops < kHorizon;
 }

@@ -110,7 +110,7 @@ void Scout::send_bulletins() {
   // News alone changes no cost, but a route may change unannounced.
   if (std::exchange(heard_costs_, false) || has_queues_ || ++bulletins_ % 16 == 0)
     atlas_.revise(quotes_);
-  for (TierId id = 0; id < tiers_.size(); ++id) {
+  for (TierId id = 0; id < context_.tiers().count(); ++id) {
     Tier& tier = tiers_[id];
     const Cost cost{0, static_cast<float>(tier_price(id))};
     tier.usual += (cost.scaled - tier.usual) * smoothing;

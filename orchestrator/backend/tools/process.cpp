@@ -123,7 +123,11 @@ Process::Process(const ProcessSpec& spec)
 Process::~Process() {
   if (has_ended()) return;
   kill(id_, SIGTERM);
-  if (poll_until([this] { return has_ended(); }, grace_)) return;
+  for (const auto start = std::chrono::steady_clock::now();
+       std::chrono::steady_clock::now() - start < grace_;) {
+    if (has_ended()) return;
+    std::this_thread::sleep_for(std::chrono::milliseconds(10));
+  }
   kill(id_, SIGKILL);
   waitpid(id_, nullptr, 0);
 }
