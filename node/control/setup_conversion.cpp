@@ -180,6 +180,36 @@ Limits unpack(const proto::Limits& in) {
           .staging_bytes = in.staging_bytes()};
 }
 
+void pack(const Change& change, proto::Change* out) {
+  out->set_time_ns(change.time.count());
+  out->set_kind(static_cast<std::uint32_t>(change.kind));
+  out->set_target(change.target);
+  out->set_until_ns(change.until.count());
+  out->set_loss(change.loss);
+  pack(change.rate, out->mutable_rate());
+  tiernet::pack(change.route, out->mutable_route());
+}
+
+Change unpack(const proto::Change& in) {
+  return {.time = Time(in.time_ns()),
+          .kind = static_cast<Change::Kind>(in.kind()),
+          .target = in.target(),
+          .until = Time(in.until_ns()),
+          .loss = in.loss(),
+          .rate = unpack(in.rate()),
+          .route = tiernet::unpack(in.route())};
+}
+
+void pack(const Outage& outage, proto::Outage* out) {
+  out->set_from_ns(outage.from.count());
+  out->set_until_ns(outage.until.count());
+  out->set_killed(outage.killed);
+}
+
+Outage unpack(const proto::Outage& in) {
+  return {Time(in.from_ns()), Time(in.until_ns()), in.killed()};
+}
+
 void pack(const RouterConfig& config, proto::RouterConfig* out) {
   out->set_name(config.name);
   out->set_seed(config.seed);
@@ -202,6 +232,9 @@ void pack(const RouterConfig& config, proto::RouterConfig* out) {
   for (const auto& each : config.classes) pack(each, out->add_classes());
   out->set_measure_from_ns(config.measure_from.count());
   out->set_label_flows(config.label_flows);
+  for (const auto& change : config.changes) pack(change, out->add_changes());
+  for (const auto& outage : config.outages) pack(outage, out->add_outages());
+  out->set_starts_at_ns(config.starts_at.count());
 }
 
 RouterConfig unpack(const proto::RouterConfig& in) {
@@ -224,6 +257,9 @@ RouterConfig unpack(const proto::RouterConfig& in) {
   for (const auto& each : in.classes()) config.classes.push_back(unpack(each));
   config.measure_from = Time(in.measure_from_ns());
   config.label_flows = in.label_flows();
+  for (const auto& change : in.changes()) config.changes.push_back(unpack(change));
+  for (const auto& outage : in.outages()) config.outages.push_back(unpack(outage));
+  config.starts_at = Time(in.starts_at_ns());
   return config;
 }
 

@@ -24,6 +24,7 @@ Engine::Engine(RouterSetup setup, const std::filesystem::path& cache_folder, Eve
     : loop_(loop),
       transport_(transport),
       streams_(streams),
+      now_(setup.config.starts_at),
       nonces_(Random(setup.config.seed).fork(setup.config.name).fork("missing nonces")),
       media_(setup, cache_folder),
       router_(std::move(setup.config),

@@ -1,6 +1,7 @@
 #include "node/daemon/message_window.hpp"
 
 #include <algorithm>
+#include <random>
 #include <utility>
 
 #include "proto/control.pb.h"
@@ -14,6 +15,18 @@ constexpr std::size_t kFullFrameBytes = 256 << 10;
 std::size_t footprint(const Message& message) { return sizeof message + message.body.size(); }
 
 }  // namespace
+
+std::uint64_t MessageWindow::draw_identity() {
+  std::random_device device;
+  return std::uint64_t{device()} << 32 | device() | 1;
+}
+
+void MessageWindow::renumber() {
+  kept_.clear();
+  arrived_.clear();
+  kept_bytes_ = unacknowledged_bytes_ = 0;
+  first_kept_ = next_to_send_ = delivered_ = 0;
+}
 
 bool MessageWindow::send(Message message) {
   if (kept_bytes_ + footprint(message) > limit_) return false;
@@ -41,6 +54,8 @@ bool MessageWindow::has_frame() const {
 
 void MessageWindow::fill(proto::Frame& frame) {
   frame.Clear();
+  frame.set_sender(identity_);
+  frame.set_receiver(peer_identity_);
   frame.set_first(next_to_send_);
   frame.set_acknowledged(delivered_);
   for (std::size_t bytes = 0;
@@ -56,6 +71,10 @@ void MessageWindow::fill(proto::Frame& frame) {
 }
 
 void MessageWindow::accept(const proto::Frame& frame) {
+  const std::uint64_t known = std::exchange(peer_identity_, frame.sender());
+  if (known != 0 && known != frame.sender()) renumber();
+  if (frame.receiver() != 0 && frame.receiver() != identity_) return;  // For our forerunner.
+
   for (; first_kept_ < frame.acknowledged() && !kept_.empty(); ++first_kept_) {
     kept_bytes_ -= footprint(kept_.front());
     kept_.pop_front();

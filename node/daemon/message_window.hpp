@@ -34,7 +34,13 @@ class MessageWindow {
   void accept(const proto::Frame& frame);
 
  private:
+  static std::uint64_t draw_identity();
+  /// The other end is a new process, to which all that went before means nothing.
+  void renumber();
+
   std::size_t limit_;
+  std::uint64_t identity_ = draw_identity();
+  std::uint64_t peer_identity_ = 0;
 
   std::deque<Message> kept_;
   std::size_t kept_bytes_ = 0;

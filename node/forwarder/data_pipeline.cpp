@@ -125,6 +125,7 @@ void Forwarder::on_nack(FaceId face, Nack& nack) {
 
 void Forwarder::on_expiry(const PendingInterest& entry) {
   ++node_.report.drops.expired;
+  if (entry.sent < node_.rerouted_at) return;  // It says nothing of the present routes.
   for (Policy* policy : policies_.all) {
     policy->on_failure(entry.object, entry.upstream, entry.expiry - entry.sent);
   }

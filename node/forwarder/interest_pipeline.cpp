@@ -94,7 +94,7 @@ std::optional<FaceId> Forwarder::on_miss(Request& request, Interest& interest, N
     ++node_.report.drops.hop_limit;
     return std::nullopt;
   }
-  if (!next_hop) next_hop = choose_next_hop(request, route, {});
+  if (!next_hop || !links_.reachable(*next_hop)) next_hop = choose_next_hop(request, route, {});
   if (!next_hop) {
     ++node_.report.drops.no_route;
     refuse(request.from, interest, NackReason::no_route);
@@ -119,7 +119,7 @@ std::optional<FaceId> Forwarder::on_miss(Request& request, Interest& interest, N
 void Forwarder::follow_source_route(Request& request, std::optional<FaceId>& next_hop) const {
   const auto face = take_route_step(request.fields);
   if (!face) return;
-  if (*face < node_.config.links.size() && *face != request.from) {
+  if (*face < node_.config.links.size() && *face != request.from && links_.reachable(*face)) {
     next_hop = face;
     request.travel_alone = true;
   } else {
@@ -152,7 +152,8 @@ bool Forwarder::must_forward_again(Pit::Entry& entry, const Downstream& downstre
 std::optional<FaceId> Forwarder::choose_next_hop(Request& request, NextHops route,
                                                  NextHops refused) {
   const auto is_barred = [&](FaceId face) {
-    return face == request.from || std::ranges::find(refused, face) != refused.end();
+    return face == request.from || std::ranges::find(refused, face) != refused.end() ||
+           !links_.reachable(face);
   };
   absl::InlinedVector<FaceId, 8> allowed;
   if (std::ranges::any_of(route, is_barred)) {

@@ -30,6 +30,7 @@ Links::Links(NodeState& node, Network& network)
     if (config.kernel_shapes_delay_and_loss) continue;
     link.delay = config.delay;
     link.loss = config.loss;
+    link.may_lose = link.loss > 0;
   }
 }
 
@@ -40,15 +41,18 @@ Time Links::arrival_of_interest(const Link& link) const {
 void Links::send(FaceId face, const Interest& interest) {
   const Link& link = links_[face];
   ++node_.ledger(interest.purpose).links[face].interest_packets;
-  if (!loses_packet(link)) network_.send(face, interest, arrival_of_interest(link));
+  const Time due = arrival_of_interest(link);
+  if (!loses_packet(link, due)) network_.send(face, interest, due);
 }
 
 void Links::send(FaceId face, const Nack& nack) {
   const Link& link = links_[face];
-  if (!loses_packet(link)) network_.send(face, nack, arrival_of_interest(link));
+  const Time due = arrival_of_interest(link);
+  if (!loses_packet(link, due)) network_.send(face, nack, due);
 }
 
 void Links::send(FaceId face, Message message) {
+  if (node_.now >= links_[face].fails_at) return;
   ForwarderCounters& counters = node_.ledger(Purpose::control).forwarder;
   ++counters.messages;
   counters.message_bytes += message.body.size();
@@ -67,7 +71,8 @@ void Links::send(FaceId face, const Data& data, Purpose purpose) {
   counters.objects += data.chunk == 0 ? 1 : 0;
   counters.bytes += data.size;
   if (purpose != Purpose::control) node_.sample().link_bytes += data.size;
-  if (!loses_packet(link)) network_.send(face, data, *departure + link.delay);
+  const Time due = *departure + link.delay;
+  if (!loses_packet(link, due)) network_.send(face, data, due);
 }
 
 std::optional<Time> Links::enqueue(Link& link, const Data& data, LinkCounters& counters) {
@@ -131,10 +136,26 @@ std::size_t Links::queue_length(Link& link) const {
   return length;
 }
 
-bool Links::loses_packet(const Link& link) {
-  if (link.loss == 0 || !random_.chance(link.loss)) return false;
+bool Links::draw_loss(const Link& link, Time due) {
+  const auto strikes = [this](double loss) { return loss > 0 && random_.chance(loss); };
+  if (due < link.fails_at && !strikes(link.loss) && !strikes(link.extra_loss)) return false;
   ++node_.report.drops.link_loss;
   return true;
+}
+
+void Links::work_until(FaceId face, Time time) {
+  links_.at(face).fails_at = time;
+  links_[face].may_lose = true;
+}
+
+void Links::set_extra_loss(FaceId face, double loss) {
+  links_.at(face).extra_loss = loss;
+  links_[face].may_lose = true;
+}
+
+void Links::set_reachable(FaceId face, bool reachable) {
+  links_.at(face).reachable = reachable;
+  unreachable_ = std::ranges::count(links_, false, &Link::reachable);
 }
 
 Duration Links::backlog(FaceId face) const {

@@ -26,6 +26,16 @@ class Links {
   [[nodiscard]] Duration backlog(FaceId face) const;
   void update_report();
 
+  /// Packets that would arrive at `time` or later are lost.
+  void work_until(FaceId face, Time time);
+  /// Loses this share of packets, on top of what the link always loses.
+  void set_extra_loss(FaceId face, double loss);
+  /// What routing believes, which lags behind the truth.
+  void set_reachable(FaceId face, bool reachable);
+  [[nodiscard]] bool reachable(FaceId face) const {
+    return unreachable_ == 0 || face >= links_.size() || links_[face].reachable;
+  }
+
  private:
   struct CountingQueue {
     double objects_per_second = 0;  ///< 0 for an equal share.
@@ -38,6 +48,10 @@ class Links {
     std::optional<Rate> rate;
     Duration delay{};
     double loss = 0;
+    double extra_loss = 0;
+    Time fails_at = kNever;
+    bool may_lose = false;  ///< Spares a sound link any look at the three above.
+    bool reachable = true;
     bool interests_wait = false;
     Time busy_until{};
     Ring<Time> departures;
@@ -52,13 +66,15 @@ class Links {
   std::optional<Time> join_counting_queue(Link& link, const Data& data, LinkCounters& counters);
   std::size_t queue_length(Link& link) const;
   [[nodiscard]] Time arrival_of_interest(const Link& link) const;
-  bool loses_packet(const Link& link);
+  bool loses_packet(const Link& link, Time due) { return link.may_lose && draw_loss(link, due); }
+  bool draw_loss(const Link& link, Time due);
 
   NodeState& node_;
   Network& network_;
   Random random_;
   Random service_times_;
   std::vector<Link> links_;
+  std::size_t unreachable_ = 0;
 };
 
 }  // namespace tiernet

@@ -168,6 +168,36 @@ struct Limits {
 /// Figures about the network that a policy declared it needs, such as "betweenness".
 using Facts = std::map<std::string, std::vector<double>, std::less<>>;
 
+/// What a scenario's faults mean for one router at one time.
+struct Change {
+  enum class Kind : std::uint8_t {
+    link_works,      ///< Link `target` carries what arrives before `until`, and nothing later.
+    link_loses,      ///< It loses the share `loss`, on top of its own.
+    tier_slows,      ///< Tier `target` reads and writes at `rate`.
+    tier_fails,      ///< It loses all it holds, and takes nothing.
+    tier_heals,      ///< It is as configured again.
+    neighbour_lost,  ///< The router learns that link `target` leads nowhere.
+    neighbour_back,
+    route,     ///< Origin `target` is now reached by `route`.
+    rerouted,  ///< The last change of a round of routing.
+  };
+
+  Time time{};
+  Kind kind = Kind::rerouted;
+  std::uint32_t target = 0;
+  Time until = kNever;
+  double loss = 0;
+  Rate rate;
+  Route route;
+};
+
+/// A time in which a router is down.
+struct Outage {
+  Time from{};
+  Time until = kNever;
+  bool killed = false;  ///< Rather than stopped cleanly.
+};
+
 struct RouterConfig {
   std::string name;
   std::uint64_t seed = 1;  ///< The scenario's. The router mixes in its name.
@@ -188,6 +218,10 @@ struct RouterConfig {
   Time measure_from{};
   /// Whether Interests say which flow they belong to, as counting queues anywhere need.
   bool label_flows = false;
+
+  std::vector<Change> changes;  ///< In order of time. A router that starts late catches up.
+  std::vector<Outage> outages;  ///< Those still to come. The router halts itself at the first.
+  Time starts_at{};             ///< Above 0 after a restart.
 };
 
 }  // namespace tiernet

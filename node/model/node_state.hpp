@@ -25,7 +25,8 @@ struct NodeState {
 
   const RouterConfig config;
   NodeReport report;
-  Time now{};
+  Time now = config.starts_at;
+  Time rerouted_at{};  ///< When routing last took a fault into account.
 };
 
 }  // namespace tiernet

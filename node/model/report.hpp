@@ -41,6 +41,11 @@ struct NodeReport {
     return ledgers[static_cast<std::size_t>(purpose)];
   }
 
+  /// Adds the counts of the router that ran here before a restart.
+  void carry_over(const NodeReport& earlier);
+  /// Counts a request as issued and failed at `now`, because the router is down.
+  void write_off(const RouterConfig& config, const ScheduledRequest& request, Time now);
+
   std::string name;
   /// Results show the measured ledger and, apart, the control one. Monitoring adds the warm-up.
   std::array<Ledger, kPurposes> ledgers;

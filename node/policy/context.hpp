@@ -38,6 +38,11 @@ class Context {
   /// How long Data sent now would wait for a link.
   [[nodiscard]] virtual Duration link_backlog(FaceId face) const = 0;
 
+  /// False while routing knows that the link, or the neighbour behind it, is down.
+  [[nodiscard]] virtual bool reachable(FaceId neighbour) const = 0;
+  /// Calls `action` whenever routing has taken a fault or a repair into account.
+  virtual void on_reroute(std::function<void()> action) = 0;
+
   /// Calls `action` once. A timer does not keep a run going.
   virtual void at(Time time, std::function<void()> action) = 0;
   /// Calls `action` at every multiple of `period` after 0.

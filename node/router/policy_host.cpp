@@ -44,6 +44,16 @@ void PolicyHost::wake() {
   }
 }
 
+void PolicyHost::cancel_timers() {
+  timers_.clear();
+  next_wake_ = kNever;
+}
+
+void PolicyHost::announce_reroute() {
+  parts_.node.rerouted_at = now();
+  for (const auto& action : reroute_actions_) action();
+}
+
 void PolicyHost::send(FaceId neighbour, Topic topic, std::vector<std::uint8_t> body) {
   if (neighbour >= config().links.size()) throw std::logic_error("a policy named no neighbour");
   parts_.links.send(neighbour, Message{topic.id, std::move(body)});

@@ -27,6 +27,8 @@ class PolicyHost final : public Context {
   [[nodiscard]] Time next_wake() const { return next_wake_; }
   [[nodiscard]] bool has_preloads() const { return !preloads_.empty(); }
   void offer_preload();
+  void announce_reroute();
+  void cancel_timers();
 
   [[nodiscard]] Time now() const override { return parts_.node.now; }
   [[nodiscard]] const RouterConfig& config() const override { return parts_.node.config; }
@@ -39,6 +41,12 @@ class PolicyHost final : public Context {
   }
   [[nodiscard]] Duration link_backlog(FaceId face) const override {
     return parts_.links.backlog(face);
+  }
+  [[nodiscard]] bool reachable(FaceId neighbour) const override {
+    return parts_.links.reachable(neighbour);
+  }
+  void on_reroute(std::function<void()> action) override {
+    reroute_actions_.push_back(std::move(action));
   }
   void at(Time time, std::function<void()> action) override;
   void every(Duration period, std::function<void()> action) override;
@@ -61,6 +69,7 @@ class PolicyHost final : public Context {
   std::multimap<Time, Timer> timers_;
   Time next_wake_ = kNever;
   std::vector<std::pair<std::uint32_t, std::function<void(FaceId, Bytes)>>> listeners_;
+  std::vector<std::function<void()>> reroute_actions_;
   Ring<ObjectKey> preloads_;
   // Shared parts come first, so that they outlive the policies that use them.
   std::vector<std::pair<std::type_index, std::unique_ptr<Policy>>> shared_;

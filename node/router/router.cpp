@@ -1,6 +1,7 @@
 #include "node/router/router.hpp"
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 
 #include "node/forwarder/forwarder.hpp"
@@ -25,6 +26,8 @@ struct Router::Parts {
     }
     // Policies may ask for objects as they are built, but nothing is sent before the run starts.
     if (host.has_preloads() || consumer.has_interests()) host.at(Time::zero(), [] {});
+    follow_changes();
+    if (!node.config.outages.empty()) host.at(node.config.outages[0].from, [this] { halt(); });
   }
 
   Forwarder::Parts view() { return {node, policies, fib, links, store, consumer, origin}; }
@@ -53,6 +56,56 @@ struct Router::Parts {
     }
   }
 
+  /// Applies the changes that are due, and waits for the next.
+  void follow_changes() {
+    const std::vector<Change>& changes = node.config.changes;
+    while (next_change < changes.size() && changes[next_change].time <= node.now) {
+      apply(changes[next_change++]);
+    }
+    if (next_change == changes.size()) return;
+    host.at(changes[next_change].time, [this] { follow_changes(); });
+  }
+
+  void apply(const Change& change) {
+    using enum Change::Kind;
+    const auto tier = static_cast<TierId>(change.target);
+    // clang-format off
+    switch (change.kind) {
+      case link_works: return links.work_until(change.target, change.until);
+      case link_loses: return links.set_extra_loss(change.target, change.loss);
+      case tier_slows: return store.slow_tier(tier, change.rate);
+      case tier_fails: return store.fail_tier(tier);
+      case tier_heals: return store.heal_tier(tier);
+      case neighbour_lost: return links.set_reachable(change.target, false);
+      case neighbour_back: return links.set_reachable(change.target, true);
+      case route: return fib.set(change.target, change.route);
+      case rerouted: return host.announce_reroute();
+    }
+    // clang-format on
+  }
+
+  /// Goes down. Its links fail at the same instant, so nothing more comes or goes.
+  void halt() {
+    if (last_report) return;
+    consumer.abandon();
+    host.cancel_timers();
+    update_report();
+    last_report = node.report;
+    last_report->pit_entries = 0;
+    std::ranges::fill(last_report->link_queues, 0);
+    for (TierState& tier : last_report->tiers) tier = {.io = tier.io};
+    for (auto& [name, metric] : last_report->policy_metrics) {
+      if (metric.kind == PolicyMetric::Kind::gauge) metric.value = 0;
+    }
+  }
+
+  void update_report() {
+    forwarder.update_report();
+    links.update_report();
+    store.update_report();
+    node.report.open_requests = consumer.open_requests();
+  }
+
   NodeState node;
   PolicySet policies;
   Fib fib;
@@ -62,10 +115,12 @@ struct Router::Parts {
   Origin origin;
   Forwarder forwarder;
   PolicyHost host;
+  std::size_t next_change = 0;
+  std::optional<NodeReport> last_report;  ///< Once it has halted.
 };
 
 Router::Router(RouterConfig config, const RouterPorts& ports)
-    : parts_(std::make_unique<Parts>(std::move(config), ports)) {}
+    : ports_(ports), parts_(std::make_unique<Parts>(std::move(config), ports)) {}
 
 Router::~Router() = default;
 
@@ -95,6 +150,7 @@ void Router::receive(Time now, FaceId face, const Message& message) {
 
 void Router::submit(Time now, const ScheduledRequest& request) {
   parts_->node.now = now;
+  if (parts_->last_report) return parts_->last_report->write_off(config(), request, now);
   parts_->consumer.submit(request);
   parts_->push_unsolicited();
   parts_->settle();
@@ -124,6 +180,17 @@ Time Router::next_wake() const {
 
 void Router::inherit(const Router& before) { parts_->store.inherit(before.parts_->store); }
 
+void Router::restart(Time now) {
+  parts_->node.now = now;
+  parts_->halt();
+  RouterConfig next = config();
+  next.starts_at = now;
+  if (!next.outages.empty()) next.outages.erase(next.outages.begin());
+  const auto before = std::exchange(parts_, std::make_unique<Parts>(std::move(next), ports_));
+  parts_->store.inherit(before->store);
+  parts_->node.report.carry_over(*before->last_report);
+}
+
 void Router::set_route(OriginId origin, Route route) { parts_->fib.set(origin, std::move(route)); }
 
 void Router::set_route(PrefixRoute route) { parts_->fib.set(std::move(route)); }
@@ -134,10 +201,8 @@ DropCounters& Router::drops() { return parts_->node.report.drops; }
 
 const NodeReport& Router::report(Time now) {
   parts_->node.now = now;
-  parts_->forwarder.update_report();
-  parts_->links.update_report();
-  parts_->store.update_report();
-  parts_->node.report.open_requests = open_requests();
+  if (parts_->last_report) return *parts_->last_report;
+  parts_->update_report();
   return parts_->node.report;
 }
 

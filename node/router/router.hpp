@@ -51,6 +51,9 @@ class Router {
   /// For a restart in virtual time: takes over what `before` held in its kept tiers.
   void inherit(const Router& before);
 
+  /// Ends the first outage in virtual time. All starts afresh but the counts and the kept tiers.
+  void restart(Time now);
+
   /// Replaces a route. No next hops remove it.
   void set_route(OriginId origin, Route route);
   void set_route(PrefixRoute route);
@@ -59,7 +62,7 @@ class Router {
   [[nodiscard]] std::uint64_t open_requests() const;
   /// For the drops that only a driver sees.
   DropCounters& drops();
-  /// Brought up to date. The reference lasts as long as the router.
+  /// Brought up to date. The reference lasts until the router ends or restarts.
   const NodeReport& report(Time now);
 
   [[nodiscard]] const RouterConfig& config() const;
@@ -67,6 +70,7 @@ class Router {
 
  private:
   struct Parts;
+  RouterPorts ports_;
   std::unique_ptr<Parts> parts_;
 };
 

@@ -11,7 +11,7 @@ Store::Store(NodeState& node, std::vector<Medium*> media)
       payloads_(std::move(media), *this),
       leftovers_(node.config.tiers),
       servers_(node.config.tiers.size()) {
-  for (const TierConfig& tier : node.config.tiers) levels_.push_back({.config = &tier});
+  for (const TierConfig& tier : configs_) levels_.push_back({.config = &tier});
   if (payloads_.real()) recover();
 }
 
@@ -89,7 +89,9 @@ void Store::admit(Slot slot, TierId tier) {
     if (leftover && source == tier) return;  // Its bytes are in place already.
   }
 
-  if (payloads_.real()) {
+  if (servers_[tier].failed) {
+    layout.lost = true;
+  } else if (payloads_.real()) {
     layout.lost = source == kNoTier ? !payloads_.write(slot, label_of(slot), tier, arriving_)
                                     : !payloads_.move(slot, label_of(slot), tier);
   }
@@ -159,6 +161,26 @@ void Store::on_payload_lost(Slot slot, TierId tier, Payloads::Loss loss) {
   }
   take_out(slot);
   unpin(slot);
+}
+
+void Store::slow_tier(TierId tier, Rate rate) {
+  configs_.at(tier).read_rate = rate;
+  configs_[tier].write_rate = rate;
+}
+
+void Store::fail_tier(TierId tier) {
+  servers_.at(tier).failed = true;
+  for (Slot slot = 0; slot < layouts_.size(); ++slot) {
+    if (layouts_[slot].holders > 0 && last_tier(slot) == tier) {
+      on_payload_lost(slot, tier, Payloads::Loss::damaged);
+    }
+  }
+}
+
+void Store::heal_tier(TierId tier) {
+  servers_.at(tier).failed = false;
+  configs_[tier].read_rate = node_.config.tiers[tier].read_rate;
+  configs_[tier].write_rate = node_.config.tiers[tier].write_rate;
 }
 
 void Store::refresh(Slot slot, Duration freshness, bool unsolicited) {

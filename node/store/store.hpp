@@ -94,6 +94,11 @@ class Store final : public Tiers, private Payloads::Listener {
   void end_warmup();
   void update_report();
 
+  // Faults. A failed tier loses what it holds, and refuses every write until it heals.
+  void slow_tier(TierId tier, Rate rate);
+  void fail_tier(TierId tier);
+  void heal_tier(TierId tier);
+
  private:
   struct Layout {
     std::uint32_t chunk_count = 0;
@@ -118,6 +123,7 @@ class Store final : public Tiers, private Payloads::Listener {
     Time busy_until{};
     Ring<Job> jobs;
     std::uint32_t open_reads = 0;
+    bool failed = false;
   };
 
   void on_payload_read(std::uint64_t ticket, Bytes chunk) override;
@@ -151,6 +157,7 @@ class Store final : public Tiers, private Payloads::Listener {
   void finish(Read& read, std::optional<Chunk> chunk);
 
   NodeState& node_;
+  std::vector<TierConfig> configs_ = node_.config.tiers;  ///< With the rates that faults set.
   CachePolicy* policy_ = nullptr;
   Reader* reader_ = nullptr;
   Payloads payloads_;

@@ -28,7 +28,8 @@ void Store::recover() {
 void Store::inherit(const Store& before) {
   for (Slot slot = 0; slot < before.objects_.size(); ++slot) {
     const TierId tier = before.last_tier(slot);
-    if (before.find_readable(before[slot].key) == slot && config(tier).keep) {
+    if (before.find_readable(before[slot].key) == slot && config(tier).keep &&
+        !servers_[tier].failed) {
       add_leftover(before.label_of(slot), tier, std::nullopt);
     }
   }

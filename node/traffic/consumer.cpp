@@ -199,6 +199,19 @@ void Consumer::wake() {
   while (!schedule_.empty() && schedule_.front().time <= node_.now) begin(schedule_.pop());
 }
 
+void Consumer::abandon() {
+  for (std::size_t index = 0; index < transfers_.made(); ++index) {
+    if (transfers_[index].in_use()) finish(transfers_[index], false);
+  }
+  const auto write_off = [this](Ring<ScheduledRequest>& requests) {
+    while (!requests.empty()) node_.report.write_off(node_.config, requests.pop(), node_.now);
+  };
+  for (ClosedLoop& loop : loops_) write_off(loop.waiting);
+  write_off(schedule_);
+  timers_ = {};
+  open_requests_ = 0;
+}
+
 void Consumer::fire(const Timer& timer) {
   if (timer.attempt == 0) {
     resume_loop(static_cast<std::uint16_t>(timer.what.chunk));

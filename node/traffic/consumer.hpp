@@ -37,6 +37,9 @@ class Consumer {
   void receive(const Data& data);
   void receive_nack(const Interest& refused);
 
+  /// The router goes down: every request that is open or waiting fails.
+  void abandon();
+
   void wake();
   [[nodiscard]] Time next_wake() const {
     const Time timer = timers_.empty() ? kNever : timers_.top().due;

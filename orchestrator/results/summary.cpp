@@ -103,9 +103,10 @@ std::vector<std::string> collect_warnings(const Scenario& scenario, const RunOut
   };
   const RequestCounters& requests = totals.measured.all.requests;
   warn(requests.failed,
-       fmt::format("of {} requests failed and are left out of the delay; if they timed out, raise "
-                   "the workload's timeout or retries",
-                   requests.issued));
+       fmt::format("of {} requests failed and are left out of the delay; {}", requests.issued,
+                   scenario.faults.empty()
+                       ? "if they timed out, raise the workload's timeout or retries"
+                       : "the scenario has faults"));
   warn(requests.corrupt, "requests received corrupt data");
   warn(totals.drops.pit_full, "Interests were refused by a full PIT (limit pit_entries)");
   warn(totals.drops.link_queue, "Data packets were dropped by a full link (limit link_queue)");
@@ -139,6 +140,9 @@ std::string summarise(const RunRecord& record, const Scenario& scenario, const R
   put_routing(json, routing);
   json["duration_s"] = to_seconds(outcome.duration);
   json["warmup_s"] = to_seconds(scenario.measure_from);
+  for (const FaultLabel& fault : scenario.faults) {
+    json["faults"].push_back({{"time_s", to_seconds(fault.time)}, {"what", fault.text}});
+  }
   json["tiers"] = summarise_tiers(measured);
   json["classes"] = summarise_classes(scenario, measured);
   json["policy_metrics"] = totals.policy_metrics;

@@ -5,6 +5,7 @@
 
 #include "node/policy/plugin.hpp"
 #include "orchestrator/scenario/facts.hpp"
+#include "orchestrator/scenario/faults.hpp"
 #include "orchestrator/scenario/plan_section.hpp"
 #include "orchestrator/scenario/profile.hpp"
 #include "orchestrator/scenario/routers.hpp"
@@ -77,6 +78,7 @@ Scenario load_scenario(const std::filesystem::path& file, std::span<const Overri
     input::apply_plan(root["plan"], *nodes, scenario);
     root["routers"].blame([&] { supply_facts(scenario); });
   }
+  input::schedule_faults(root["faults"], *nodes, scenario);
   scenario.wants_bound = root["bound"].flag();
   add_warnings(scenario);
   scenario.resolved_yaml = resolved_form(root, scenario.name);

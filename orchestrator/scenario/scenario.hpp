@@ -104,6 +104,12 @@ struct WorkloadClass {
   std::vector<NodeRule> rules;  ///< Paths and admitted shares, by node and then by object.
 };
 
+/// One entry of `faults`, for the results. What it does is in each RouterConfig.
+struct FaultLabel {
+  Time time{};
+  std::string text;
+};
+
 /// A checked scenario: all that a backend needs.
 struct Scenario {
   std::string name;
@@ -123,6 +129,8 @@ struct Scenario {
   Time last_request{};
   Time measure_from{};
   bool wants_bound = false;  ///< Whether the results are to have the LP bound.
+
+  std::vector<FaultLabel> faults;  ///< In order of time.
 
   std::vector<std::string> notes;     ///< What was done to the input, such as links merged.
   std::vector<std::string> warnings;  ///< Why the results may not mean what the user expects.

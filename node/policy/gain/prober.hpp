@@ -67,6 +67,7 @@ class Prober {
     const std::size_t step = probe_.way_back.size();
     FaceId next = route.empty() ? kLocalFace : route.front();
     if (next != kLocalFace && step < probe_.path.size()) next = probe_.path[step];
+    if (next < links.size() && !host_.reachable(next)) next = kLocalFace;
     if (next < links.size() && step < kMostHops && climb(probe_, links[next].weight)) {
       send(next, true);
     } else {

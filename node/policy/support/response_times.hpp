@@ -11,7 +11,12 @@ namespace tiernet {
 /// The round trip of the latest answered Interest on each link. A link never used counts as 0.
 class ResponseTimes {
  public:
-  explicit ResponseTimes(const Context& context) : latest_(context.config().links.size()) {}
+  explicit ResponseTimes(Context& context) : latest_(context.config().links.size()) {
+    // Or a link that failed would never be tried again.
+    context.on_reroute([this] { std::ranges::fill(latest_, Duration::zero()); });
+  }
+  ResponseTimes(const ResponseTimes&) = delete;
+  ResponseTimes& operator=(const ResponseTimes&) = delete;
 
   void record(const Response& response) {
     if (!response.unsolicited) latest_[response.from] = response.round_trip;

@@ -22,6 +22,7 @@ VirtualPlane::VirtualPlane(Context& context, const Settings& settings)
     : context_(context),
       slot_length_(settings.slot),
       counts_(context.config(), settings.slot, settings.omega),
+      first_slot_(context.now() / settings.slot),
       neighbour_counts_(context.config().links.size()),
       neighbour_slots_(context.config().links.size()),
       received_(settings.window),
@@ -87,14 +88,18 @@ void VirtualPlane::end_slot() {
   backlog_sum_ += backlog_;
   // The time it takes the real queues to drain afterwards says nothing of the virtual plane.
   if (last_slot_with_demand_ == 0 || last_slot_with_demand_ == slot_) {
-    mean_backlog_ = backlog_sum_ / static_cast<double>(slot_);
+    mean_backlog_ = backlog_sum_ / static_cast<double>(slot_ - first_slot_);
   }
 }
 
 void VirtualPlane::begin_slot() {
   const std::vector<std::uint8_t> body = encode_counts(slot_, counts_.snapshot());
   for (FaceId face = 0; face < neighbour_slots_.size(); ++face) {
-    context_.send(face, kCountsTopic, body);
+    if (context_.reachable(face)) {
+      context_.send(face, kCountsTopic, body);
+    } else {
+      neighbour_counts_[face].clear();
+    }
   }
   decided_ = false;
   if (missing_counts() == 0) {
@@ -107,8 +112,11 @@ void VirtualPlane::begin_slot() {
 }
 
 std::size_t VirtualPlane::missing_counts() const {
-  return std::ranges::count_if(neighbour_slots_,
-                               [this](std::uint64_t slot) { return slot < slot_; });
+  std::size_t missing = 0;
+  for (FaceId face = 0; face < neighbour_slots_.size(); ++face) {
+    if (neighbour_slots_[face] < slot_ && context_.reachable(face)) ++missing;
+  }
+  return missing;
 }
 
 void VirtualPlane::decide() {

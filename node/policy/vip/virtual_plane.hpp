@@ -51,7 +51,8 @@ class VirtualPlane final : public Policy {
   Context& context_;
   Duration slot_length_;
   Counts counts_;
-  std::uint64_t slot_ = 0;
+  std::uint64_t first_slot_;  ///< Above 0 after a restart, since all nodes number slots alike.
+  std::uint64_t slot_ = first_slot_;
   bool decided_ = true;
 
   absl::flat_hash_map<ObjectKey, double> inflow_;

@@ -143,6 +143,8 @@ class Deployment final : public Fleet {
   }
   void adapt(NodeId node, RouterConfig& config) const override { fleet_->adapt(node, config); }
   std::optional<RouterExit> find_exit() override { return fleet_->find_exit(); }
+  void end_router(NodeId node, bool killed) override { fleet_->end_router(node, killed); }
+  void relaunch(NodeId node) override { fleet_->relaunch(node); }
   [[nodiscard]] std::map<std::string, std::string> environment() const override {
     return fleet_->environment();
   }
@@ -166,10 +168,21 @@ void stop_owner(const std::filesystem::path& folder, pid_t owner) {
   poll_until(has_let_go, std::chrono::seconds(10));
 }
 
+void refuse_outages(const Scenario& scenario) {
+  for (const RouterConfig& router : scenario.routers) {
+    if (router.outages.empty()) continue;
+    throw InputError(fmt::format(
+        "faults: router '{}' can stop, be killed or restart only in a run or sweep with --backend "
+        "local or sim; faults of links and tiers work everywhere",
+        router.name));
+  }
+}
+
 }  // namespace
 
 void check_deployable(const std::string& backend, const Scenario& scenario) {
   check_chunk_size(scenario);
+  if (backend != "local") refuse_outages(scenario);
   if (backend != "docker" && backend != "swarm") return;
   for (const RouterConfig& router : scenario.routers) {
     if (std::ranges::any_of(router.tiers, &TierConfig::keep)) {
@@ -185,6 +198,7 @@ RunOutcome run_deployed(const std::string& backend, const DeployContext& context
 
 void keep_deployed(const std::string& backend, const DeployContext& context,
                    const std::function<void()>& on_ready) {
+  refuse_outages(context.scenario);
   check_deployable(backend, context.scenario);
   Deployment deployment(backend, context, true);
   bring_up(deployment, context.scenario, context.options, random_hex(4),

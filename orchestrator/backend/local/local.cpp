@@ -66,8 +66,8 @@ pid_t spawn_router(char* const* command, char* const* variables, int input, int 
   posix_spawn_file_actions_init(&files);
   posix_spawn_file_actions_adddup2(&files, input, STDIN_FILENO);
   posix_spawn_file_actions_adddup2(&files, output, STDOUT_FILENO);
-  posix_spawn_file_actions_addopen(&files, STDERR_FILENO, log.c_str(), O_WRONLY | O_CREAT | O_TRUNC,
-                                   0666);
+  posix_spawn_file_actions_addopen(&files, STDERR_FILENO, log.c_str(),
+                                   O_WRONLY | O_CREAT | O_APPEND, 0666);
   posix_spawn_file_actions_addclosefrom_np(&files, STDERR_FILENO + 1);
   // In a process group of its own, a router outlasts Ctrl-C and can still give its report.
   posix_spawnattr_t attributes;
@@ -91,25 +91,50 @@ std::optional<std::string> reap(pid_t& process) {
   return fmt::format("was killed by signal {} ({})", WTERMSIG(status), strsignal(WTERMSIG(status)));
 }
 
+/// Kills the child if it is still there at the deadline.
+void await_exit(pid_t& process, WallClock::time_point deadline) {
+  while (process != 0 && !reap(process)) {
+    if (WallClock::now() >= deadline) kill(process, SIGKILL);
+    std::this_thread::sleep_for(std::chrono::milliseconds(2));
+  }
+}
+
 }  // namespace
 
 void LocalFleet::launch(const std::string& run, const Credentials& credentials) {
   run_ = run;
-  std::vector<std::string> command{node_program(), "--data=127.0.0.1:0", "--control=127.0.0.1:0",
-                                   "--metrics=127.0.0.1:0", "--lifeline"};
-  for (const auto& plugin : scenario_.plugins) command.push_back("--plugin=" + plugin.string());
-  std::vector<std::string> variables = environment_with(credentials);
+  variables_ = environment_with(credentials);
   OwnedPipe lifeline;
   lifeline_ = std::exchange(lifeline.writing, -1);
+  routers_input_ = std::exchange(lifeline.reading, -1);
+  const Address any_port{"127.0.0.1", 0};
   for (NodeId node = 0; node < scenario_.routers.size(); ++node) {
     if (options_.interrupted()) throw std::runtime_error("interrupted");
-    OwnedPipe output;
-    const pid_t process =
-        spawn_router(as_c_strings(command).data(), as_c_strings(variables).data(), lifeline.reading,
-                     output.writing, router_log(scenario_, options_, node));
-    children_.push_back({process, std::exchange(output.reading, -1)});
+    children_.push_back(spawn(node, {any_port, any_port, any_port}));
   }
   for (NodeId node = 0; node < children_.size(); ++node) await_addresses(node);
+}
+
+LocalFleet::Child LocalFleet::spawn(NodeId node, const RouterAddresses& listen) {
+  std::vector<std::string> command{node_program(), "--data=" + listen.data.text(),
+                                   "--control=" + listen.control.text(),
+                                   "--metrics=" + listen.metrics.text(), "--lifeline"};
+  for (const auto& plugin : scenario_.plugins) command.push_back("--plugin=" + plugin.string());
+  OwnedPipe output;
+  const pid_t process =
+      spawn_router(as_c_strings(command).data(), as_c_strings(variables_).data(), routers_input_,
+                   output.writing, router_log(scenario_, options_, node));
+  return {process, std::exchange(output.reading, -1)};
+}
+
+void LocalFleet::end_router(NodeId node, bool killed) {
+  await_exit(children_[node].process, WallClock::now() + std::chrono::seconds(killed ? 0 : 3));
+  remove_cache_files(node);
+}
+
+void LocalFleet::relaunch(NodeId node) {
+  children_[node] = spawn(node, children_[node].addresses);
+  await_addresses(node);
 }
 
 void LocalFleet::await_addresses(NodeId node) {
@@ -145,26 +170,22 @@ std::optional<RouterExit> LocalFleet::find_exit() {
 
 void LocalFleet::remove() {
   if (lifeline_ >= 0) close(std::exchange(lifeline_, -1));
+  if (routers_input_ >= 0) close(std::exchange(routers_input_, -1));
   const auto deadline = WallClock::now() + std::chrono::seconds(3);
   for (Child& child : children_) {
     if (child.output >= 0) close(std::exchange(child.output, -1));
-    while (child.process != 0 && !reap(child.process)) {
-      if (WallClock::now() > deadline) kill(child.process, SIGKILL);
-      std::this_thread::sleep_for(std::chrono::milliseconds(2));
-    }
+    await_exit(child.process, deadline);
   }
-  remove_cache_files();
+  for (NodeId node = 0; node < children_.size(); ++node) remove_cache_files(node);
 }
 
 /// A router removes its own, unless it was killed.
-void LocalFleet::remove_cache_files() const {
-  for (NodeId node = 0; node < children_.size(); ++node) {
-    const RouterSetup setup{.config = {.tiers = scenario_.routers[node].tiers},
-                            .file_stem = cache_file_stem(run_, scenario_, node)};
-    for (std::size_t tier = 0; tier < setup.config.tiers.size(); ++tier) {
-      if (setup.config.tiers[tier].keep) continue;
+void LocalFleet::remove_cache_files(NodeId node) const {
+  const RouterSetup setup{.config = {.tiers = scenario_.routers[node].tiers},
+                          .file_stem = cache_file_stem(run_, scenario_, node)};
+  for (std::size_t tier = 0; tier < setup.config.tiers.size(); ++tier) {
+    if (!setup.config.tiers[tier].keep)
       unlink(setup.cache_file(tier, default_cache_folder()).c_str());
-    }
   }
 }
 

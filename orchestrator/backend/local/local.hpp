@@ -22,6 +22,8 @@ class LocalFleet final : public Fleet {
   void launch(const std::string& run, const Credentials& credentials) override;
   [[nodiscard]] RouterAddresses addresses(NodeId node) const override;
   std::optional<RouterExit> find_exit() override;
+  void end_router(NodeId node, bool killed) override;
+  void relaunch(NodeId node) override;
   void remove() override;
 
   /// 0 once the router has ended.
@@ -34,13 +36,16 @@ class LocalFleet final : public Fleet {
     RouterAddresses addresses;
   };
 
+  [[nodiscard]] Child spawn(NodeId node, const RouterAddresses& listen);
   void await_addresses(NodeId node);
-  void remove_cache_files() const;
+  void remove_cache_files(NodeId node) const;
 
   const Scenario& scenario_;
   const RunOptions& options_;
   std::string run_;
+  std::vector<std::string> variables_;
   int lifeline_ = -1;
+  int routers_input_ = -1;  ///< The other end of the lifeline.
   std::vector<Child> children_;
 };
 

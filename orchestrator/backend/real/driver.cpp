@@ -45,6 +45,8 @@ class Driver {
 
   /// Returns once every router is configured and joined to its neighbours.
   void prepare(const std::string& run, const Credentials& credentials) {
+    run_ = run;
+    credentials_ = credentials;
     fleet_.launch(run, credentials);
     for (NodeId node = 0; node < scenario_.routers.size(); ++node) {
       routers_.emplace_back(fleet_.addresses(node).control, credentials);
@@ -82,6 +84,7 @@ class Driver {
       std::this_thread::sleep_until(wake);
       watch();
       feeder.read_until(horizon());
+      for (NodeId node = 0; node < routers_.size(); ++node) follow_outages(node, feeder);
       for (NodeId node = 0; node < routers_.size(); ++node) {
         if (feeder.has_unfinished(node))
           ask(node, [&](NodeId) { feeder.feed(node, routers_[node]); });
@@ -96,6 +99,7 @@ class Driver {
   void salvage_statuses() {
     const auto deadline = WallClock::now() + 5s;
     for (NodeId node = 0; node < routers_.size() && WallClock::now() < deadline; ++node) {
+      if (lives_[node].down) continue;
       try {
         statuses_[node] = routers_[node].status();
       } catch (const std::exception&) {
@@ -105,6 +109,7 @@ class Driver {
   }
 
   RunOutcome outcome() {
+    for (NodeId node = 0; node < statuses_.size(); ++node) add_earlier_counts(node);
     RunOutcome outcome{.environment = fleet_.environment(),
                        .warnings = real_run_warnings(scenario_.routers, statuses_, clock_.speed)};
     for (const NodeId node : stale_) {
@@ -119,6 +124,75 @@ class Driver {
   }
 
  private:
+  /// How far a router is through its outages.
+  struct Life {
+    std::size_t outage = 0;  ///< The present one, or else the next.
+    bool down = false;
+    std::optional<RouterStatus> earlier;  ///< All that was counted before its last restart.
+  };
+
+  void follow_outages(NodeId node, Feeder& feeder) {
+    const RouterConfig& config = scenario_.routers[node];
+    const Life& life = lives_[node];
+    if (life.outage == config.outages.size()) return;
+    const Outage& outage = config.outages[life.outage];
+    const Time now = clock_.at(WallClock::now());
+    if (!life.down && (now < outage.from || !take_down(node, outage, feeder))) return;
+    for (const ScheduledRequest& request : feeder.withdraw(node, std::min(now, outage.until))) {
+      statuses_[node].report.write_off(config, request, request.time);
+    }
+    if (now >= outage.until) bring_back(node, feeder);
+  }
+
+  /// The router halts itself on time, so its last report is exact. False if it has not yet.
+  bool take_down(NodeId node, const Outage& outage, Feeder& feeder) {
+    RouterStatus& status = statuses_[node];
+    const bool answered = ask(node, [&](NodeId) {
+      feeder.feed(node, routers_[node]);
+      status = routers_[node].status();
+    });
+    if (!answered || status.now < outage.from || status.report.open_requests > 0) return false;
+    lives_[node].down = true;
+    bool killed = outage.killed;
+    try {
+      if (!killed) routers_[node].stop();
+    } catch (const RouterUnavailable&) {
+      killed = true;
+    }
+    fleet_.end_router(node, killed);
+    const std::vector<Outage>& outages = scenario_.routers[node].outages;
+    const std::size_t next = lives_[node].outage + 1;
+    feeder.start_afresh(node, next < outages.size() ? outages[next].from : kNever);
+    return true;
+  }
+
+  void bring_back(NodeId node, Feeder& feeder) {
+    fleet_.relaunch(node);
+    routers_[node] = RouterClient(fleet_.addresses(node).control, credentials_);
+    add_earlier_counts(node);
+    Life& life = lives_[node];
+    life = {life.outage + 1, false,
+            std::exchange(statuses_[node], {.report = NodeReport(scenario_.routers[node])})};
+    RouterSetup setup = setup_of(node, run_);
+    std::vector<Outage>& outages = setup.config.outages;
+    outages.erase(outages.begin(), outages.begin() + static_cast<std::ptrdiff_t>(life.outage));
+    setup.config.starts_at = clock_.at(WallClock::now());
+    insist(node, [&](NodeId) {
+      RouterClient& router = routers_[node];
+      router.configure(setup);
+      router.start(clock_.start.time_since_epoch() + clock_offset(router), clock_.speed);
+      feeder.feed(node, router);
+    });
+  }
+
+  void add_earlier_counts(NodeId node) {
+    const auto earlier = std::exchange(lives_[node].earlier, std::nullopt);
+    if (!earlier) return;
+    statuses_[node].report.carry_over(earlier->report);
+    statuses_[node].daemon += earlier->daemon;
+    statuses_[node].lateness += earlier->lateness;
+  }
+
   [[nodiscard]] RouterSetup setup_of(NodeId node, const std::string& run) {
     if (nodes_by_name_.empty()) {
       for (NodeId each = 0; each < routers_.size(); ++each)
@@ -186,6 +260,7 @@ class Driver {
 
   /// Tries once. False if the router is unavailable, and has not been so for too long.
   bool ask(NodeId node, const std::function<void(NodeId)>& call) {
+    if (lives_[node].down) return true;
     try {
       call(node);
       answered_[node] = WallClock::now();
@@ -202,12 +277,14 @@ class Driver {
     }
   }
 
+  void insist(NodeId node, const std::function<void(NodeId)>& call) {
+    answered_[node] = WallClock::now();
+    watch();
+    while (!ask(node, call)) std::this_thread::sleep_for(10ms);
+  }
+
   void ask_each(const std::function<void(NodeId)>& call) {
-    for (NodeId node = 0; node < routers_.size(); ++node) {
-      answered_[node] = WallClock::now();
-      watch();
-      while (!ask(node, call)) std::this_thread::sleep_for(10ms);
-    }
+    for (NodeId node = 0; node < routers_.size(); ++node) insist(node, call);
   }
 
   Fleet& fleet_;
@@ -217,6 +294,9 @@ class Driver {
   std::map<std::string, NodeId> nodes_by_name_;
   std::vector<RouterClient> routers_;
   std::vector<RouterStatus> statuses_;
+  std::vector<Life> lives_ = std::vector<Life>(scenario_.routers.size());
+  std::string run_;
+  Credentials credentials_;
   std::vector<NodeId> stale_;
   std::vector<WallClock::time_point> answered_;
   Duration patience_ = kStartupPatience;

@@ -10,12 +10,22 @@ constexpr std::uint64_t kMaxUnfinishedRequests = 1'000'000;
 /// Small enough that taking a batch does not hold up forwarding.
 constexpr std::size_t kMaxFeedBatch = 8192;
 
+std::span<const ScheduledRequest> due_before(std::span<const ScheduledRequest> requests,
+                                             Time time) {
+  return {requests.begin(), std::ranges::lower_bound(requests, time, {}, &ScheduledRequest::time)};
+}
+
 }  // namespace
 
 Feeder::Feeder(const Scenario& scenario)
     : stream_(scenario.open_requests()),
       next_(stream_->next()),
-      accounts_(scenario.routers.size()) {}
+      accounts_(scenario.routers.size()) {
+  for (NodeId node = 0; node < accounts_.size(); ++node) {
+    const std::vector<Outage>& outages = scenario.routers[node].outages;
+    if (!outages.empty()) accounts_[node].until = outages.front().from;
+  }
+}
 
 void Feeder::read_until(Time horizon) {
   while (next_ && next_->request.time <= horizon && read_ - finished_ < kMaxUnfinishedRequests) {
@@ -32,7 +42,7 @@ bool Feeder::has_unfinished(NodeId node) const {
 
 void Feeder::feed(NodeId node, RouterClient& router) {
   Account& account = accounts_[node];
-  const std::span<const ScheduledRequest> unsent = account.unsent;
+  const auto unsent = due_before(account.unsent, account.until);
   std::size_t taken = 0;
   std::uint64_t finished = 0;
   do {
@@ -40,10 +50,26 @@ void Feeder::feed(NodeId node, RouterClient& router) {
     finished = router.feed(account.sent + taken, batch);
     taken += batch.size();
   } while (taken < unsent.size());
-  account.unsent.clear();
+  account.unsent.erase(account.unsent.begin(), account.unsent.begin() + std::ssize(unsent));
   account.sent += taken;
   finished_ += finished - account.finished;
   account.finished = finished;
+}
+
+void Feeder::start_afresh(NodeId node, Time until) {
+  Account& account = accounts_[node];
+  finished_ += account.sent - account.finished;
+  account.sent = account.finished = 0;
+  account.until = until;
+}
+
+std::vector<ScheduledRequest> Feeder::withdraw(NodeId node, Time time) {
+  std::vector<ScheduledRequest>& unsent = accounts_[node].unsent;
+  const auto end = unsent.begin() + std::ssize(due_before(unsent, time));
+  std::vector<ScheduledRequest> taken(unsent.begin(), end);
+  unsent.erase(unsent.begin(), end);
+  finished_ += taken.size();
+  return taken;
 }
 
 }  // namespace tiernet

@@ -22,6 +22,12 @@ class Feeder {
   /// Sends a router its requests and learns its progress. If it throws, it can be called again.
   void feed(NodeId node, RouterClient& router);
 
+  /// A router has gone down, and has finished all that it was sent. The next to run there is sent
+  /// the requests before `until`.
+  void start_afresh(NodeId node, Time until);
+  /// Takes out a dead router's requests before `time`. They count as finished.
+  std::vector<ScheduledRequest> withdraw(NodeId node, Time time);
+
   [[nodiscard]] std::uint64_t finished() const { return finished_; }
   [[nodiscard]] bool done() const { return !next_ && finished_ == read_; }
 
@@ -30,6 +36,7 @@ class Feeder {
     std::vector<ScheduledRequest> unsent;
     std::uint64_t sent = 0;
     std::uint64_t finished = 0;
+    Time until = kNever;  ///< When the router goes down. Later requests are held back.
   };
 
   std::unique_ptr<RequestStream> stream_;

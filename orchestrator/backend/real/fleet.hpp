@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <map>
 #include <optional>
+#include <stdexcept>
 #include <string>
 
 #include "node/control/address.hpp"
@@ -50,6 +51,14 @@ class Fleet {
 
   /// A router that has ended, if there is one. Asked several times a second.
   virtual std::optional<RouterExit> find_exit() = 0;
+
+  // For a scenario's faults. check_deployable() refuses those on a backend that lacks these two.
+  /// Kills a router, or else waits for it to stop as it was told to. find_exit() passes it over.
+  virtual void end_router(NodeId /*node*/, bool /*killed*/) {
+    throw std::logic_error("cannot end a router");
+  }
+  /// Starts it again, at the addresses that it had.
+  virtual void relaunch(NodeId /*node*/) { throw std::logic_error("cannot restart a router"); }
 
   /// The workload has ended well and the reports are in. The routers stay until this returns.
   virtual void linger() {}

@@ -54,6 +54,13 @@ VirtualNetwork::VirtualNetwork(std::span<const RouterConfig> configs, const Regi
       ends[{config.name, config.links[face].neighbour}] = {nodes_.back().get(), face};
     }
   }
+  // These come first at their instant, so that a router is up when its links are.
+  for (NodeId id = 0; id < configs.size(); ++id) {
+    for (const Outage& outage : configs[id].outages) {
+      if (outage.until == kNever) continue;
+      events_.push({outage.until, events_made_++, nodes_[id].get(), nullptr, 0, Kind::restart});
+    }
+  }
   for (NodeId id = 0; id < configs.size(); ++id) {
     for (const LinkConfig& link : configs[id].links) {
       nodes_[id]->peers.push_back(ends.at({link.neighbour, configs[id].name}));
@@ -111,6 +118,9 @@ void VirtualNetwork::step() {
       break;
     case Kind::message:
       deliver(event, messages_);
+      break;
+    case Kind::restart:
+      event.node->router.restart(now_);
       break;
     case Kind::wake:
       if (event.node->wake != now_) return;

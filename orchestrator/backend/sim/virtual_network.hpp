@@ -35,7 +35,7 @@ class VirtualNetwork {
 
  private:
   class Node;
-  enum class Kind : std::uint8_t { interest, data, nack, message, wake };
+  enum class Kind : std::uint8_t { interest, data, nack, message, wake, restart };
 
   struct Event {
     Time time;

@@ -2,15 +2,19 @@
 
 /**
  * `series` are {label, style, points: [{x, y, xCi95, yCi95, note}]}. With `markers` each point is
- * drawn, with its intervals and note. `shadeUntil` marks the warm-up.
+ * drawn, with its intervals and note. `shadeUntil` marks the warm-up, and `events`, which are
+ * {x, label}, are numbered lines across the plot.
  */
 function addLineChart(parent, chart) {
   const series = chart.series.filter((each) => each.points.length > 0);
   if (series.length === 0) return;
   const svg = addFigure(parent, { ...chart, rows: lineRows(chart, series) });
   const points = series.flatMap((each) => each.points);
+  const events = chart.events ?? [];
   const reach = (value, ci95) => (ci95 ? [Math.max(value - ci95, 0), value, value + ci95] : [value]);
-  const x = makeAxis(chart.x, points.flatMap((point) => reach(point.x, point.xCi95)));
+  const x = makeAxis(chart.x, [
+    ...points.flatMap((point) => reach(point.x, point.xCi95)), ...events.map((event) => event.x),
+  ]);
   const y = makeAxis(chart.y, points.flatMap((point) => reach(point.y, point.yCi95)));
 
   const left = 34 + d3.max(y.ticks, (tick) => textWidth(y.format(tick)));
@@ -18,12 +22,13 @@ function addLineChart(parent, chart) {
     drawCurve(key, "M-12,0H12", style);
     if (chart.markers) drawMarker(key, 0, 0, style);
   };
-  const top = 8 + (series.length > 1 && !chart.withoutLegend ? addLegend(svg, series, left, drawKey) : 0);
+  const top = (events.length > 0 ? 22 : 8) + (series.length > 1 && !chart.withoutLegend ? addLegend(svg, series, left, drawKey) : 0);
   x.scale.range([left, CHART_WIDTH - 22]);
   y.scale.range([top + PLOT_HEIGHT, top]);
   if (chart.shadeUntil > 0) shadeWarmup(svg, left, x.scale(chart.shadeUntil), top);
   drawLeftAxis(svg, y, x.scale.range());
   drawBottomAxis(svg, x, top, top + PLOT_HEIGHT);
+  drawEvents(svg, events, x.scale, top);
 
   const line = d3.line().x((point) => x.scale(point.x).toFixed(1)).y((point) => y.scale(point.y).toFixed(1))
     .curve(chart.stepped ? d3.curveStepAfter : d3.curveLinear);
@@ -50,6 +55,18 @@ function drawLeftAxis(svg, axis, [left, right]) {
   }
   drawAxis(svg, d3.axisLeft, axis, `translate(${left},0)`);
   addText(svg, axis.title, -d3.mean(axis.scale.range()), 9, { transform: "rotate(-90)", "text-anchor": "middle" });
+}
+
+function drawEvents(svg, events, scale, top) {
+  let lastNumbered = -Infinity;
+  events.forEach((event, i) => {
+    const x = scale(event.x);
+    add(svg, "line", { x1: x, x2: x, y1: top, y2: top + PLOT_HEIGHT, stroke: MUTED, "stroke-dasharray": "3 3" })
+      .append("title").text(event.label);
+    if (x - lastNumbered < 14) return;
+    addText(svg, `${i + 1}`, x, top - 8, { fill: MUTED, "font-size": 11, "text-anchor": "middle" });
+    lastNumbered = x;
+  });
 }
 
 function shadeWarmup(svg, left, right, top) {

@@ -9,6 +9,8 @@ const TIME_SERIES = [
     value: (bin) => bin.file_bytes_written / bin.seconds },
   { title: "Throughput over time", axis: "Requests completed a second", column: "completed_per_s", kind: NUMBER,
     value: (bin) => bin.completed / bin.seconds },
+  { title: "Failures over time", axis: "Requests failed a second", column: "failed_per_s", kind: NUMBER,
+    value: (bin) => bin.failed / bin.seconds },
   { title: "Link traffic over time", axis: "Data over all links", column: "bytes_per_s", kind: BYTE_RATE,
     value: (bin) => bin.link_bytes / bin.seconds },
 ];
@@ -28,10 +30,26 @@ function timeBins(run) {
   });
 }
 
+/** The faults that happened in any of `entries`, each once, in order of time. */
+function faultsOf(entries) {
+  const faults = entries.flatMap(({ run: { summary } }) => (summary.faults ?? [])
+    .filter((fault) => fault.time_s <= summary.duration_s)
+    .map((fault) => [`${fault.what} at ${SECONDS.format(fault.time_s)}`, fault.time_s]));
+  return [...new Map(faults)].map(([label, x]) => ({ label, x })).sort((a, b) => a.x - b.x);
+}
+
+function describeFaults(events) {
+  const mostListed = 12;
+  const listed = events.slice(0, mostListed).map(({ label }, i) => `(${i + 1}) ${label}`);
+  if (events.length > mostListed) listed.push(`and ${events.length - mostListed} more`);
+  return `Faults: ${listed.join("; ")}.`;
+}
+
 /** The delay distribution and the time series of `entries`, which are {label, style, run}. */
 function addCurves(grid, entries) {
   addBoundChart(grid, entries);
   addDelayDistribution(grid, entries);
+  const events = faultsOf(entries);
   const binned = entries.map((entry) => ({ ...entry, bins: timeBins(entry.run) }));
   for (const { title, axis, column, kind, value } of TIME_SERIES) {
     const series = binned.map(({ label, style, bins }) => ({
@@ -40,7 +58,8 @@ function addCurves(grid, entries) {
     }));
     if (!series.some(({ points }) => points.some(({ y }) => y > 0))) continue;
     addLineChart(grid, {
-      title, series,
+      title, series, events,
+      ...(events.length > 0 && { note: describeFaults(events) }),
       x: { title: "Time", column: "time_s", kind: SECONDS, tight: true },
       y: { title: axis, column, kind },
       shadeUntil: d3.min(entries, ({ run }) => run.summary.warmup_s),

@@ -299,6 +299,19 @@ Keys plan_keys() {
   });
 }
 
+Keys fault_keys() {
+  return declare({
+    {"at", KeyType::duration, "When it happens."},
+    {"action", KeyType::choice, "A router can stop, be killed or restart; a link can fail, lose packets or heal; a tier can slow, fail or heal.", "", nullptr, kOne, {"stop", "kill", "restart", "fail", "lose", "slow", "heal"}},
+    {"router", KeyType::nodes, "The nodes that it happens to, or whose tier it happens to.", "", node_rule_keys},
+    {"link", KeyType::text, "The two ends of the link that it happens to.", "", nullptr, kList},
+    {"tier", KeyType::text, "The name of the tier that it happens to."},
+    {"loss", KeyType::share, "For `lose`: the share of packets, on top of the link's own loss."},
+    {"rate", KeyType::rate, "For `slow`: the tier's rate of reads and writes."},
+    {"convergence", KeyType::duration, "How long routing takes to learn of it.", "100ms"},
+  });
+}
+
 Keys top_keys() {
   return declare({
     {"version", KeyType::choice, "Of the scenario format.", "1", nullptr, kOne, {"1"}},
@@ -308,6 +321,7 @@ Keys top_keys() {
     {"catalog", KeyType::section, "The objects.", "", catalog_keys},
     {"workload", KeyType::section, "Classes of requests, which run at once.", "", class_keys, kList},
     {"routers", KeyType::section, "Policies and tiers.", "", all_routers_keys},
+    {"faults", KeyType::section, "What breaks or is repaired, and when.", "", fault_keys, kList},
     {"plugins", KeyType::file, "Shared objects that add policies. They run as your own code does.", "", nullptr, kList},
     {"plan", KeyType::section, "A placement, paths and admitted shares, as `tiernet plan` writes them.", "", plan_keys},
     {"bound", KeyType::flag, "Whether the results compare the caching gain with its LP bound.", "false"},

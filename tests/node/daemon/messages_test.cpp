@@ -54,6 +54,28 @@ TEST(MessageWindow, BrokenStreamsNeitherLoseNorDouble) {
   }
 }
 
+TEST(MessageWindow, NumbersAfreshWhenTheOtherEndRestarts) {
+  const auto pass = [](MessageWindow& from, MessageWindow& to, std::uint32_t topic) {
+    proto::Frame frame;
+    from.send({topic, {}});
+    from.fill(frame);
+    to.accept(frame);
+    std::vector<std::uint32_t> topics;
+    for (const Message& message : to.deliver()) topics.push_back(message.topic);
+    return topics;
+  };
+  MessageWindow survivor;
+  MessageWindow killed;
+  pass(survivor, killed, 1);
+  pass(killed, survivor, 2);
+
+  MessageWindow restarted;
+  survivor.restart();
+  EXPECT_TRUE(pass(survivor, restarted, 3).empty());
+  EXPECT_EQ(pass(restarted, survivor, 4), std::vector{4U});
+  EXPECT_EQ(pass(survivor, restarted, 5), std::vector{5U});
+}
+
 TEST(MessageWindow, IsBoundedUntilTheOtherEndDelivers) {
   MessageWindow sender(10'000);
   MessageWindow receiver(10'000);

@@ -1,0 +1,1 @@
+tiernet_tests(faults LIBRARIES tiernet::scenario tiernet::test_support)
