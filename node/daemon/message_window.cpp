@@ -22,9 +22,8 @@ std::uint64_t MessageWindow::draw_identity() {
 }
 
 void MessageWindow::renumber() {
-  kept_.clear();
   arrived_.clear();
-  kept_bytes_ = unacknowledged_bytes_ = 0;
+  unacknowledged_bytes_ = 0;
   first_kept_ = next_to_send_ = delivered_ = 0;
 }
 

@@ -35,7 +35,7 @@ class MessageWindow {
 
  private:
   static std::uint64_t draw_identity();
-  /// The other end is a new process, to which all that went before means nothing.
+  /// The other end is a new process, which gets what the old one did not acknowledge.
   void renumber();
 
   std::size_t limit_;

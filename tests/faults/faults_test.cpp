@@ -118,7 +118,7 @@ TEST_F(Faults, RoutersGoRoundWhatIsDead) {
 }
 
 TEST_F(Faults, ARouterIsTakenBack) {
-  for (const char* policy : {"routers.cache=none", "routers.cache=vip"}) {
+  for (const char* policy : {"routers.cache=none", "routers.cache=adaptive", "routers.cache=vip"}) {
     const std::string killed = "{at: 2s, router: 4, action: kill}";
     play(killed, policy);
     const std::uint64_t before = at(4).forwarder.requests;

@@ -41,6 +41,7 @@ class AdaptiveCache final : public CachePolicy {
                                      tiers_.config(tier).capacity.amount);
       }
     }
+    context.on_reroute([this] { announce_all(); });
   }
 
   void on_request(Request& request) override {
@@ -89,6 +90,13 @@ class AdaptiveCache final : public CachePolicy {
     std::vector<Slot> victims;  ///< Those that bid_for() last counted.
     Slot weakest = kNoSlot;
   };
+
+  void announce_all() {
+    for (TierId tier = 0; tier < tiers_.count(); ++tier) {
+      for (const Slot slot : residents_.contents(tier))
+        scout_.announce(tier, tiers_[slot].key, true);
+    }
+  }
 
   [[nodiscard]] Worth worth_of(ObjectKey object, std::uint64_t size) const {
     return {demand_.outlook(object), scout_.miss_cost(object, size), scout_.weight(size)};

@@ -75,6 +75,15 @@ void Atlas::doubt(FaceId face, ObjectKey object) {
   }
 }
 
+void Atlas::forget() {
+  tiers_.clear();
+  holders_.clear();
+  for (Destination& origin : origins_) {
+    std::ranges::fill(origin.offers, Offer{});
+    origin.told = Destination{}.told;
+  }
+}
+
 Cost Atlas::via(FaceId face, const Destination& destination) const {
   const Offer& offer = destination.offers[face];
   const Cost link = links_[face] + Cost{0, waits_[face]};

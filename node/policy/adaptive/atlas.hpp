@@ -51,6 +51,9 @@ class Atlas {
   /// Forgets that any tier behind `face` holds the object.
   void doubt(FaceId face, ObjectKey object);
 
+  /// Forgets all that neighbours have said, and all that they were told.
+  void forget();
+
   /// Works out the best ways anew, and appends those that have changed enough to tell.
   void revise(std::vector<Quote>& changes);
 

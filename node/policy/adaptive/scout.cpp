@@ -44,6 +44,7 @@ Scout::Scout(Context& context)
   interval_ = from_seconds(std::clamp(slowest, 0.05, 1.0));
   last_bulletin_ = -interval_;
   context.listen(kBulletinTopic, [this](FaceId from, Bytes body) { read_bulletin(from, body); });
+  context.on_reroute([this] { start_again(); });
   plan_bulletin();
 }
 
@@ -79,6 +80,18 @@ std::optional<Atlas::Way> Scout::best_way(const Request& request, std::span<cons
     return face != request.from && (trail & link.footprint) != link.footprint &&
            link.suspect_until <= request.now;
   });
+}
+
+void Scout::start_again() {
+  atlas_.forget();
+  news_.clear();
+  for (Link& link : links_) {
+    link.told = {};
+    link.suspect_until = {};
+  }
+  for (Tier& tier : tiers_) tier.told = {-1, 0};
+  heard_costs_ = true;
+  plan_bulletin();
 }
 
 void Scout::note_waits() {

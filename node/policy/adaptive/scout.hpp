@@ -55,6 +55,8 @@ class Scout final : public Policy {
     Cost told{-1, 0};
   };
 
+  /// Bulletins tell only of changes, and a fault loses some, so then every node starts again.
+  void start_again();
   void note_waits();
   void plan_bulletin();
   void send_bulletins();

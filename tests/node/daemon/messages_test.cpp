@@ -73,7 +73,7 @@ TEST(MessageWindow, NumbersAfreshWhenTheOtherEndRestarts) {
   survivor.restart();
   EXPECT_TRUE(pass(survivor, restarted, 3).empty());
   EXPECT_EQ(pass(restarted, survivor, 4), std::vector{4U});
-  EXPECT_EQ(pass(survivor, restarted, 5), std::vector{5U});
+  EXPECT_EQ(pass(survivor, restarted, 5), (std::vector{3U, 5U}));
 }
 
 TEST(MessageWindow, IsBoundedUntilTheOtherEndDelivers) {
