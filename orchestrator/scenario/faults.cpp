@@ -184,9 +184,8 @@ class FaultPlanner {
                        .kind = link.works ? Kind::neighbour_back : Kind::neighbour_lost});
     }
     if (changed) replace_routes();
-    for (RouterConfig& router : routers_) {
-      router.changes.push_back({.time = known_at_, .kind = Kind::rerouted});
-    }
+    const Change done{.time = known_at_, .kind = Kind::rerouted};
+    for (RouterConfig& router : routers_) router.changes.push_back(done);
   }
 
   void replace_routes() {
