@@ -10,7 +10,9 @@ Descriptor 3 is a socket to tiernet. When it closes, the network is taken down. 
                   failed: REASON
                   exit ROUTER STATUS                below 0 for a signal
                   left                              the user has left the prompt
+                  done                              the answer to kill, stop or start
     from tiernet  prompt
+                  kill|stop|start ROUTER
 """
 
 import json
@@ -156,6 +158,11 @@ class Network:
                 env={**os.environ, CREDENTIALS: self.credentials},
             )
 
+    def end_router(self, number: int, killed: bool) -> None:
+        if router := self.running.pop(number, None):
+            router.send_signal(signal.SIGKILL if killed else signal.SIGTERM)
+            await_exit(router)
+
     def start_relay(self, hub: Host) -> list[str]:
         rules = [
             f"--relay=127.0.0.1:0={router.address}:{port}"
@@ -181,15 +188,19 @@ class Network:
     def stop(self) -> None:
         os.close(self.lifeline_holder)
         for process in filter(None, [*self.running.values(), self.relay]):
-            try:
-                process.wait(timeout=3)
-            except subprocess.TimeoutExpired:
-                process.kill()
-                process.wait()
+            await_exit(process)
         # Links go with their hosts. Mininet.stop() would first ask each host's shell to delete
         # them, which it cannot if we were interrupted in the middle of a command.
         for host in self.mininet.hosts:
             host.terminate()
+
+
+def await_exit(process: subprocess.Popen[bytes]) -> None:
+    try:
+        process.wait(timeout=3)
+    except subprocess.TimeoutExpired:
+        process.kill()
+        process.wait()
 
 
 def has_netem(host: Host) -> bool:
@@ -216,12 +227,20 @@ def serve(network: Network, channel: socket.socket) -> None:
             say(channel, "exit", number, status)
         if not select.select([channel], [], [], 0.2)[0]:
             continue
-        if channel.recv(64) != b"prompt\n":
-            return
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-        CLI(network.mininet)
-        ignore_interrupts()
-        say(channel, "left")
+        match channel.recv(64).decode().split():
+            case ["prompt"]:
+                signal.signal(signal.SIGINT, signal.default_int_handler)
+                CLI(network.mininet)
+                ignore_interrupts()
+                say(channel, "left")
+            case ["kill" | "stop" as action, router]:
+                network.end_router(int(router), killed=action == "kill")
+                say(channel, "done")
+            case ["start", router]:
+                network.start_router(int(router))
+                say(channel, "done")
+            case _:
+                return
 
 
 def main() -> None:

@@ -60,10 +60,20 @@ struct Router::Parts {
   void follow_changes() {
     const std::vector<Change>& changes = node.config.changes;
     while (next_change < changes.size() && changes[next_change].time <= node.now) {
-      apply(changes[next_change++]);
+      const Change& change = changes[next_change++];
+      if (!healed_before_start(change)) apply(change);
     }
     if (next_change == changes.size()) return;
     host.at(changes[next_change].time, [this] { follow_changes(); });
+  }
+
+  /// Catching up on a failure that is over would empty a kept tier a second time.
+  [[nodiscard]] bool healed_before_start(const Change& change) const {
+    if (change.kind != Change::Kind::tier_fails) return false;
+    return std::ranges::any_of(node.config.changes, [&](const Change& heal) {
+      return heal.kind == Change::Kind::tier_heals && heal.target == change.target &&
+             change.time <= heal.time && heal.time < node.config.starts_at;
+    });
   }
 
   void apply(const Change& change) {

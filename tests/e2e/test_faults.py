@@ -59,8 +59,13 @@ def test_the_report_marks_faults(scenario, tmp_path):
         assert "link b - t: fail at 5" in figures[title]["svg"]
 
 
-@pytest.mark.parametrize("backend", ["docker", "mininet", "swarm"])
-def test_a_backend_that_cannot_end_routers_refuses(scenario, tmp_path, backend):
-    done = tiernet("run", scenario, "--backend", backend, "--out", tmp_path / "out", status=2)
-    assert "--backend local or sim" in done.stderr
-    assert not (tmp_path / "out").exists()
+@pytest.mark.parametrize(
+    ("backend", "reason"), [("swarm", "not on swarm"), ("docker", "while 'b' is down")]
+)
+def test_what_a_backend_cannot_do_is_refused(scenario, tmp_path, backend, reason):
+    out = tmp_path / "out"
+    done = tiernet(
+        "run", scenario, "--backend", backend, "--set=faults.4.at=2s", "--out", out, status=2
+    )
+    assert reason in done.stderr
+    assert not out.exists()

@@ -126,9 +126,10 @@ TEST_F(Faults, ARouterIsTakenBack) {
     EXPECT_EQ(play(killed + ", {at: 4500ms, router: 4, action: restart}", policy).failed, 0);
     EXPECT_GT(at(4).forwarder.requests, before + 20);
   }
-  // Only in the slot that began as it died, before routing knew, did anyone wait for it.
-  EXPECT_EQ(reports_[5].policy_metrics.at("vip_late_counts").value, 1);
-  EXPECT_LE(reports_[4].policy_metrics.at("vip_late_counts").value, 1);
+  // Nobody waited for its counts while it was dead, and it came back in step with the others.
+  for (const NodeReport& node : reports_) {
+    EXPECT_EQ(node.policy_metrics.at("vip_late_counts").value, 0);
+  }
 }
 
 TEST_F(Faults, RequestsAtADeadRouterFailAndItsCountsAreKept) {

@@ -37,14 +37,17 @@ std::vector<std::string> cache_folders_of(const Scenario& scenario) {
   return {folders.begin(), folders.end()};
 }
 
-void remove_run_files(const NetworkRecord& record) {
+void remove_cache_files(const NetworkRecord& record, const std::string& stem) {
   for (const std::string& folder : record.cache_folders) {
     std::error_code absent;
     for (const auto& entry : std::filesystem::directory_iterator(folder, absent)) {
-      if (entry.path().filename().string().starts_with(run_name(record.run)))
-        remove_all(entry.path());
+      if (entry.path().filename().string().starts_with(stem)) remove_all(entry.path());
     }
   }
+}
+
+void remove_run_files(const NetworkRecord& record) {
+  remove_cache_files(record, run_name(record.run));
 }
 
 /// Processes and Mininet's namespaces need no removing: they end with their owner.
@@ -143,7 +146,10 @@ class Deployment final : public Fleet {
   }
   void adapt(NodeId node, RouterConfig& config) const override { fleet_->adapt(node, config); }
   std::optional<RouterExit> find_exit() override { return fleet_->find_exit(); }
-  void end_router(NodeId node, bool killed) override { fleet_->end_router(node, killed); }
+  void end_router(NodeId node, bool killed) override {
+    fleet_->end_router(node, killed);
+    remove_cache_files(record_, cache_file_stem(record_.run, context_.scenario, node) + "-");
+  }
   void relaunch(NodeId node) override { fleet_->relaunch(node); }
   [[nodiscard]] std::map<std::string, std::string> environment() const override {
     return fleet_->environment();
@@ -171,10 +177,29 @@ void stop_owner(const std::filesystem::path& folder, pid_t owner) {
 void refuse_outages(const Scenario& scenario) {
   for (const RouterConfig& router : scenario.routers) {
     if (router.outages.empty()) continue;
-    throw InputError(fmt::format(
-        "faults: router '{}' can stop, be killed or restart only in a run or sweep with --backend "
-        "local or sim; faults of links and tiers work everywhere",
-        router.name));
+    throw InputError(
+        fmt::format("faults: router '{}' can stop, be killed or restart only in a run or sweep, "
+                    "and not on swarm; "
+                    "faults of links and tiers work everywhere",
+                    router.name));
+  }
+}
+
+/// A container that starts takes the first free address, which must be the one its neighbours know.
+void refuse_restarts_among_the_dead(const Scenario& scenario) {
+  for (const RouterConfig& router : scenario.routers) {
+    for (const Outage& own : router.outages) {
+      const auto spans_restart = [&](const Outage& outage) {
+        return own.until != kNever && outage.from <= own.until && own.until <= outage.until;
+      };
+      for (const RouterConfig& other : scenario.routers) {
+        if (&other == &router || std::ranges::none_of(other.outages, spans_restart)) continue;
+        throw InputError(fmt::format(
+            "faults: on docker, router '{}' cannot restart while '{}' is down; use --backend "
+            "local, mininet or sim",
+            router.name, other.name));
+      }
+    }
   }
 }
 
@@ -182,7 +207,8 @@ void refuse_outages(const Scenario& scenario) {
 
 void check_deployable(const std::string& backend, const Scenario& scenario) {
   check_chunk_size(scenario);
-  if (backend != "local") refuse_outages(scenario);
+  if (backend == "swarm") refuse_outages(scenario);
+  if (backend == "docker") refuse_restarts_among_the_dead(scenario);
   if (backend != "docker" && backend != "swarm") return;
   for (const RouterConfig& router : scenario.routers) {
     if (std::ranges::any_of(router.tiers, &TierConfig::keep)) {

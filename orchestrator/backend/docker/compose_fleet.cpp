@@ -54,6 +54,10 @@ void ComposeFleet::launch(const std::string& run, const Credentials& credentials
   for (NodeId node = 0; node < router_count(); ++node) start.push_back(label_of(node));
   compose(start);
   locate_routers();
+  watch_exits();
+}
+
+void ComposeFleet::watch_exits() {
   exits_.emplace(engine_.command(
       Words{"container", "inspect", "--format", "{{.State.Running}} {{.State.ExitCode}} {{.Id}}"} +
       containers_));
@@ -154,10 +158,29 @@ std::optional<RouterExit> ComposeFleet::find_exit() {
   for (const std::string& line : exits_->poll()) {
     const Words fields = absl::StrSplit(line, ' ');
     if (fields.size() != 3 || fields[0] == "true") continue;
+    if (std::ranges::count(ended_, fields[2]) > 0) continue;
     const auto node = std::ranges::find(containers_, fields[2]) - containers_.begin();
     return RouterExit{static_cast<NodeId>(node), "exited with status " + fields[1]};
   }
   return std::nullopt;
+}
+
+void ComposeFleet::end_router(NodeId node, bool killed) {
+  ended_.push_back(containers_[node]);
+  engine_.call({killed ? "kill" : "stop", containers_[node]});
+}
+
+void ComposeFleet::relaunch(NodeId node) {
+  engine_.call({"start", containers_[node]});
+  Container container = engine_.inspect({containers_[node]}).at(0);
+  if (container.address != places_[node].address) {
+    throw std::runtime_error(
+        fmt::format("the service {} did not come back at its address", container.service));
+  }
+  places_[node].published_control = container.published_ports[kControlPort];
+  places_[node].published_metrics = container.published_ports[kMetricsPort];
+  std::erase(ended_, containers_[node]);
+  watch_exits();  // An answer that is under way would still show it as ended.
 }
 
 void ComposeFleet::remove() {

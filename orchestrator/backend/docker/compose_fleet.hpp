@@ -12,6 +12,8 @@ class ComposeFleet final : public ContainerFleet {
 
   void launch(const std::string& run, const Credentials& credentials) override;
   std::optional<RouterExit> find_exit() override;
+  void end_router(NodeId node, bool killed) override;
+  void relaunch(NodeId node) override;
   void remove() override;
 
  private:
@@ -22,9 +24,11 @@ class ComposeFleet final : public ContainerFleet {
   void find_containers();
   void hand_over(const Credentials& credentials) const;
   void locate_routers();
+  void watch_exits();
 
   Words compose_command_;
   Words containers_;  ///< By NodeId.
+  Words ended_;       ///< Those that a fault has ended.
   std::optional<BackgroundQuery> exits_;
 };
 

@@ -128,8 +128,9 @@ LocalFleet::Child LocalFleet::spawn(NodeId node, const RouterAddresses& listen) 
 }
 
 void LocalFleet::end_router(NodeId node, bool killed) {
-  await_exit(children_[node].process, WallClock::now() + std::chrono::seconds(killed ? 0 : 3));
-  remove_cache_files(node);
+  pid_t& process = children_[node].process;
+  if (process != 0) kill(process, killed ? SIGKILL : SIGTERM);
+  await_exit(process, WallClock::now() + std::chrono::seconds(3));
 }
 
 void LocalFleet::relaunch(NodeId node) {

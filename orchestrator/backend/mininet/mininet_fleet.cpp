@@ -177,15 +177,24 @@ std::optional<RouterExit> MininetFleet::find_exit() {
                                : fmt::format("exited with status {}", status)};
 }
 
+void MininetFleet::order(const std::string& line, const std::string& word) {
+  send(channel_->get(), line.data(), line.size(), MSG_NOSIGNAL);
+  await(word, context_.options.interrupted);
+}
+
+void MininetFleet::end_router(NodeId node, bool killed) {
+  order(fmt::format("{} {}\n", killed ? "kill" : "stop", node), "done");
+}
+
+void MininetFleet::relaunch(NodeId node) { order(fmt::format("start {}\n", node), "done"); }
+
 void MininetFleet::linger() {
   if (!context_.settings.prompt) return;
   context_.settings.tell("note", "the network is running; type 'exit' to take it down");
   // At the prompt, Ctrl-C is for the user's command.
   const auto handler = std::signal(SIGINT, SIG_IGN);
   const absl::Cleanup restore = [handler] { std::signal(SIGINT, handler); };
-  constexpr std::string_view kRequest = "prompt\n";
-  send(channel_->get(), kRequest.data(), kRequest.size(), MSG_NOSIGNAL);
-  await("left", context_.options.interrupted);
+  order("prompt\n", "left");
 }
 
 void MininetFleet::remove() {

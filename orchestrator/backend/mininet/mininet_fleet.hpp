@@ -22,6 +22,8 @@ class MininetFleet final : public Fleet {
   [[nodiscard]] RouterAddresses addresses_from(NodeId from, NodeId to) const override;
   void adapt(NodeId node, RouterConfig& config) const override;
   std::optional<RouterExit> find_exit() override;
+  void end_router(NodeId node, bool killed) override;
+  void relaunch(NodeId node) override;
   void linger() override;
   void remove() override;
   [[nodiscard]] std::map<std::string, std::string> environment() const override;
@@ -31,6 +33,8 @@ class MininetFleet final : public Fleet {
   [[nodiscard]] std::string plan_link(std::size_t index) const;
   /// The launcher's next line, if it has sent one. Throws if it has failed.
   std::optional<Words> receive();
+  /// Sends the launcher a line, and waits for the answer that starts with `word`.
+  void order(const std::string& line, const std::string& word);
   Words await(const std::string& word, const InterruptCheck& interrupted);
 
   DeployContext context_;

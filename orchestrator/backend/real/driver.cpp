@@ -153,13 +153,7 @@ class Driver {
     });
     if (!answered || status.now < outage.from || status.report.open_requests > 0) return false;
     lives_[node].down = true;
-    bool killed = outage.killed;
-    try {
-      if (!killed) routers_[node].stop();
-    } catch (const RouterUnavailable&) {
-      killed = true;
-    }
-    fleet_.end_router(node, killed);
+    fleet_.end_router(node, outage.killed);
     const std::vector<Outage>& outages = scenario_.routers[node].outages;
     const std::size_t next = lives_[node].outage + 1;
     feeder.start_afresh(node, next < outages.size() ? outages[next].from : kNever);
@@ -176,6 +170,7 @@ class Driver {
     RouterSetup setup = setup_of(node, run_);
     std::vector<Outage>& outages = setup.config.outages;
     outages.erase(outages.begin(), outages.begin() + static_cast<std::ptrdiff_t>(life.outage));
+    setup.file_stem += fmt::format("-restart{}", life.outage);  // A kill may have left files.
     setup.config.starts_at = clock_.at(WallClock::now());
     insist(node, [&](NodeId) {
       RouterClient& router = routers_[node];

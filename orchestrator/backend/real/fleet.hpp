@@ -53,11 +53,11 @@ class Fleet {
   virtual std::optional<RouterExit> find_exit() = 0;
 
   // For a scenario's faults. check_deployable() refuses those on a backend that lacks these two.
-  /// Kills a router, or else waits for it to stop as it was told to. find_exit() passes it over.
+  /// Ends a router by SIGKILL or SIGTERM, and waits for that. find_exit() passes it over.
   virtual void end_router(NodeId /*node*/, bool /*killed*/) {
     throw std::logic_error("cannot end a router");
   }
-  /// Starts it again, at the addresses that it had.
+  /// Starts it again, where its neighbours knew it. addresses() may change.
   virtual void relaunch(NodeId /*node*/) { throw std::logic_error("cannot restart a router"); }
 
   /// The workload has ended well and the reports are in. The routers stay until this returns.
