@@ -17,7 +17,7 @@ routers:
   cache: vip
   tiers:
     - {name: dram, capacity: 2 objects}
-    - {name: ssd, medium: file, capacity: 10 objects, path: cache}
+    - {name: ssd, medium: file, capacity: 10 objects, path: tiers}
 faults:
   - {at: 1s, router: a, action: kill}
   - {at: 3s, router: a, action: restart}
@@ -34,21 +34,23 @@ def scenario(tmp_path):
     return file
 
 
-def test_real_routers_are_killed_and_taken_back(scenario, tmp_path):
+@pytest.mark.parametrize("backend", ["local", "mininet", "docker"])
+def test_real_routers_are_killed_and_taken_back(site, scenario, tmp_path):
     simulated = run(scenario, tmp_path / "sim")["requests"]
-    summary = run(scenario, tmp_path / "local", backend="local")
+    summary = site.run("real", scenario=scenario)
     real = summary["requests"]
     assert real["issued"] == real["completed"] + real["failed"] == simulated["issued"]
     assert real["corrupt"] == 0
     assert summary["tiers"]["ssd"]["writes_refused"] > 0
 
     # Only a's own requests fail: those of its two seconds down, and any that were open.
-    nodes = {row["node"]: row for row in read_table(tmp_path / "local" / "nodes.csv")}
+    nodes = {row["node"]: row for row in read_table(tmp_path / "real" / "nodes.csv")}
     assert int(nodes["s"]["failed"]) == 0
     assert 20 < real["failed"] == int(nodes["a"]["failed"]) < 80
-    (log,) = (tmp_path / "local" / "logs").glob("*-a.log")
+    (log,) = (tmp_path / "real" / "logs").glob("*-a.log")
     assert log.read_text().count("starting at speed") == 2
-    assert not list((tmp_path / "cache").iterdir())
+    assert not list((tmp_path / "tiers").iterdir())
+    site.assert_clean()
 
 
 def test_the_report_marks_faults(scenario, tmp_path):
