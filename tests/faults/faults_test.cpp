@@ -101,7 +101,9 @@ TEST_F(Faults, RandomSchedulesEndEveryRequestAndLeakNothing) {
     for (std::uint64_t ms = 0; ms < 12'000; ms += 250 * random.below(6)) {
       faults += "{at: " + std::to_string(ms) + "ms, " + random_fault(random, down) + "},";
     }
-    const std::string& policy = kPoliciesUnderFaults[random.below(kPoliciesUnderFaults.size())];
+    std::string policy = kPoliciesUnderFaults[random.below(kPoliciesUnderFaults.size())];
+    // Or it would fetch objects in every slot for ever, and the network would never be quiet.
+    if (policy.ends_with("=pga")) policy = "routers.cache={name: pga, update: lazy}";
     SCOPED_TRACE(testing::Message() << "seed " << seed << ", " << policy << ", " << faults);
     play(load(kRingOfSix, {"faults=[" + faults + "]", policy, "seed=" + std::to_string(seed),
                            seed % 2 == 0 ? "workload.0.concurrency=0" : "workload.0.concurrency=3",
