@@ -4,6 +4,7 @@
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
+#include <cstring>
 #include <fstream>
 #include <optional>
 
@@ -18,6 +19,7 @@
 #include "node/control/client.hpp"
 #include "node/daemon/daemon.hpp"
 #include "node/daemon/relay.hpp"
+#include "node/daemon/standalone.hpp"
 #include "node/medium/descriptor.hpp"
 #include "node/policy/plugin.hpp"
 
@@ -28,6 +30,8 @@ constexpr const char* kNodeUsage =
     R"(One caching router. `tiernet run` starts these and configures them over gRPC.
 
 Usage: tiernet-node [OPTION]...
+  --config FILE        Run alone, with the faces, routes and tiers in this YAML file
+  --check              Only check that file
   --data HOST:PORT     NDN over UDP (default: 127.0.0.1:6363; port 0 picks a free one)
   --control HOST:PORT  gRPC (default: 127.0.0.1:6364)
   --metrics HOST:PORT  Prometheus (default: 127.0.0.1:6365)
@@ -51,12 +55,17 @@ struct NodeCommand {
   DaemonOptions options;
   std::optional<std::string> credentials_file;
   bool create_credentials = false;
+  std::optional<std::string> config_file;
+  bool only_check = false;
+  bool has_fleet_flags = false;  ///< Any that a router which runs alone would ignore.
   RelayOptions relay;
 };
 
 NodeCommand parse_node_command(int count, char** arguments) {
-  static constexpr std::array<option, 14> kOptions{
+  static constexpr std::array<option, 16> kOptions{
       {{"data", required_argument, nullptr, 'd'},
+       {"config", required_argument, nullptr, 'C'},
+       {"check", no_argument, nullptr, 'k'},
        {"control", required_argument, nullptr, 'c'},
        {"metrics", required_argument, nullptr, 'm'},
        {"cache-folder", required_argument, nullptr, 'f'},
@@ -71,11 +80,14 @@ NodeCommand parse_node_command(int count, char** arguments) {
        {"help", no_argument, nullptr, 'h'}}};
   NodeCommand command;
   for (int key = 0; (key = getopt_long(count, arguments, ":h", kOptions.data(), nullptr)) != -1;) {
+    command.has_fleet_flags |= std::strchr("Ckfg", key) == nullptr;
     switch (key) {
         // clang-format off
       case 'd': command.options.listen.data = Address::parse(optarg); break;
       case 'c': command.options.listen.control = Address::parse(optarg); break;
       case 'm': command.options.listen.metrics = Address::parse(optarg); break;
+      case 'C': command.config_file = optarg; break;
+      case 'k': command.only_check = true; break;
       case 'f': command.options.cache_folder = optarg; break;
       case 's': command.credentials_file = optarg; break;
       case 'n': command.create_credentials = true; break;
@@ -115,8 +127,8 @@ Credentials read_credentials(const std::optional<std::string>& file) {
     return Credentials::parse(line);
   }
   if (const char* text = std::getenv(kCredentialsVariable)) return Credentials::parse(text);
-  throw InputError(
-      fmt::format("needs --credentials FILE or ${}; see --help", kCredentialsVariable));
+  throw InputError(fmt::format("needs --config FILE, --credentials FILE or ${}; see --help",
+                               kCredentialsVariable));
 }
 
 void check_health(const DaemonOptions& options) {
@@ -127,14 +139,29 @@ void check_health(const DaemonOptions& options) {
   std::puts(ready ? "ready" : "waiting for its configuration or a neighbour");
 }
 
-void serve_router(DaemonOptions options) {
+void prepare_process() {
   // Each of gRPC's threads would get a heap of its own, and hundreds of routers share a machine.
   mallopt(M_ARENA_MAX, 2);
   std::signal(SIGPIPE, SIG_IGN);
   spdlog::set_default_logger(spdlog::stderr_logger_mt("tiernet-node"));
   spdlog::set_pattern("%Y-%m-%d %T.%e %l: %v");
   spdlog::cfg::load_env_levels();
+}
 
+void serve_alone(const NodeCommand& command) {
+  if (!command.config_file) throw InputError("--check needs --config FILE");
+  if (command.has_fleet_flags) {
+    throw InputError("--config goes only with --check, --cache-folder and --plugin");
+  }
+  NodeFile node = NodeFile::read(*command.config_file);
+  if (command.only_check) return fmt::print("{}: ok\n", *command.config_file);
+  prepare_process();
+  run_standalone(std::move(node), command.options.cache_folder);
+  spdlog::info("stopped");
+}
+
+void serve_router(DaemonOptions options) {
+  prepare_process();
   Daemon daemon(std::move(options));
   const auto& [data, control, metrics] = daemon.addresses();
   spdlog::info("data on {}, control on {}, metrics at http://{}/metrics", data.text(),
@@ -149,6 +176,7 @@ void run_node_command(NodeCommand command) {
   using enum NodeCommand::Action;
   if (command.action == help) return fmt::print("{}", kNodeUsage);
   if (command.action == version) return fmt::print("tiernet-node {}\n", TIERNET_VERSION);
+  if (command.config_file || command.only_check) return serve_alone(command);
   if (!command.relay.rules.empty()) return run_relay(command.relay, command.options.lifeline);
   if (command.create_credentials) {
     if (!command.credentials_file)

@@ -12,6 +12,7 @@
 #include "node/control/client.hpp"
 #include "node/control/conversion.hpp"
 #include "node/daemon/engine.hpp"
+#include "node/daemon/file_service.hpp"
 #include "node/daemon/metrics.hpp"
 #include "proto/control.grpc.pb.h"
 
@@ -59,6 +60,8 @@ class Daemon::Service final : public proto::Control::Service {
         if (engine_) engine_->on_messages();
       });
     });
+    files_.emplace(builder, options_.credentials, options_.cache_folder,
+                   [this](const auto& work) { with_engine(work); });
     server_ = builder.BuildAndStart();
     if (!server_) throw std::runtime_error("cannot listen on TCP " + address.text());
     address.port = static_cast<std::uint16_t>(port);
@@ -134,7 +137,7 @@ class Daemon::Service final : public proto::Control::Service {
                    setup.config.tiers.size(), setup.config.cache.name);
       transport_.set_peers(peers);
       streams_->connect(setup.config.name, neighbours);
-      engine_.emplace(std::move(setup), options_.cache_folder, loop_, transport_, *streams_);
+      engine_.emplace(std::move(setup), options_.cache_folder, loop_, transport_, &*streams_);
     });
   }
 
@@ -206,6 +209,7 @@ class Daemon::Service final : public proto::Control::Service {
   std::optional<NeighbourStreams> streams_;
   std::optional<std::string> file_stem_;  ///< Tells a repeated Configure from another run's.
   std::optional<Engine> engine_;
+  std::optional<FileService> files_;
   std::optional<MetricsEndpoint> metrics_;
   std::unique_ptr<grpc::Server> server_;
 };

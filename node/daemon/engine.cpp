@@ -20,12 +20,18 @@ Fields& fields_of(Nack& nack) { return nack.interest.fields; }
 }  // namespace
 
 Engine::Engine(RouterSetup setup, const std::filesystem::path& cache_folder, EventLoop& loop,
-               UdpTransport& transport, NeighbourStreams& streams)
+               UdpTransport& transport, NeighbourStreams* streams)
     : loop_(loop),
       transport_(transport),
       streams_(streams),
       now_(setup.config.starts_at),
       nonces_(Random(setup.config.seed).fork(setup.config.name).fork("missing nonces")),
+      links_(setup.config.links.size()),
+      mtus_(links_, wire::kMaxPacketSize),
+      registrar_(setup.config.prefix_routes,
+                 [this](PrefixRoute route) { router_.set_route(std::move(route)); }),
+      faces_(links_, {[this](FaceId face, Bytes packet) { on_datagram(face, packet); },
+                      [this](FaceId face) { registrar_.remove_face(face); }}),
       media_(setup, cache_folder),
       router_(std::move(setup.config),
               {.network = this, .content = &content_, .media = media_.all()}) {}
@@ -62,7 +68,7 @@ void Engine::set_route(OriginId origin, Route route) {
 
 void Engine::set_route(PrefixRoute route) {
   check(route.route);
-  router_.set_route(std::move(route));
+  registrar_.configure(std::move(route));
 }
 
 std::uint64_t Engine::finished_requests() const {
@@ -82,7 +88,9 @@ RouterStatus Engine::status() {
   status.daemon.datagrams_received = udp.received;
   status.daemon.datagrams_sent = udp.sent;
   status.daemon.offload_refusals = udp.offload_refusals;
-  status.daemon.reconnects = streams_.reconnects();
+  status.report.drops += faces_.drops();
+  status.report.drops.malformed += reassembler_.dropped();
+  if (streams_ != nullptr) status.daemon.reconnects = streams_->reconnects();
   return status;
 }
 
@@ -93,10 +101,17 @@ void Engine::transmit(FaceId face, const AnyPacket& packet, Time due) {
     AnyPacket lighter = packet;
     fields_of(lighter).clear();
     datagram = wire::encode(lighter, transport_.buffer());
+    if constexpr (std::is_same_v<AnyPacket, Data>) {
+      // Another producer may fill the whole packet, and Data can find its way by name.
+      lighter.token = {};
+      if (datagram.empty()) datagram = wire::encode(lighter, transport_.buffer());
+    }
     ++(datagram.empty() ? router_.drops().socket : counters_.fields_dropped);
     if (datagram.empty()) return;
   }
-  if (due <= now_) {
+  if (!is_plain(face)) [[unlikely]] {
+    divert(face, datagram);
+  } else if (due <= now_) {
     transport_.commit(face, datagram.size());
   } else {
     delayed_.push(due, face, datagram);
@@ -104,13 +119,17 @@ void Engine::transmit(FaceId face, const AnyPacket& packet, Time due) {
 }
 
 void Engine::send(FaceId face, const Interest& interest, Time due) {
+  if (is_out_of_scope(face, interest)) {
+    ++router_.drops().no_route;
+    return;
+  }
   transmit(face, interest, due);
 }
 void Engine::send(FaceId face, const Nack& nack, Time due) { transmit(face, nack, due); }
 
 void Engine::send(FaceId face, const Data& data, Time due) {
   // Data leaves from where it is, if it will still be there at the end of the turn.
-  if (due <= now_ && (transport_.holds(data.wire) || media_.lend(data.wire))) {
+  if (due <= now_ && is_plain(face) && (transport_.holds(data.wire) || media_.lend(data.wire))) {
     if (const auto headers = wire::encode_headers(data, transport_.buffer())) {
       return transport_.commit(face, headers->size(), data.wire);
     }
@@ -119,13 +138,15 @@ void Engine::send(FaceId face, const Data& data, Time due) {
 }
 
 void Engine::send(FaceId face, Message message) {
-  if (!streams_.send(face, std::move(message))) ++counters_.messages_dropped;
-  has_messages_to_flush_ = true;
+  if (streams_ == nullptr || !streams_->send(face, std::move(message)))
+    ++counters_.messages_dropped;
+  has_messages_to_flush_ = streams_ != nullptr;
 }
 
 void Engine::on_alarm() {
   if (!std::exchange(running_, true)) {
     loop_.watch(transport_.descriptor(), [this] { on_datagrams(); });
+    loop_.watch(faces_.descriptor(), [this] { on_faces(); });
     for (const int descriptor : media_.descriptors()) {
       loop_.watch(descriptor, [this] { on_file_io(); });
     }
@@ -136,10 +157,10 @@ void Engine::on_alarm() {
 }
 
 void Engine::on_messages() {
-  if (!running_) return;
+  if (!running_ || streams_ == nullptr) return;
   begin_turn();
   for (FaceId face = 0; face < config().links.size(); ++face) {
-    for (const Message& message : streams_.deliver(face)) router_.receive(now_, face, message);
+    for (const Message& message : streams_->deliver(face)) router_.receive(now_, face, message);
   }
   end_turn();
 }
@@ -164,14 +185,18 @@ void Engine::on_datagram(FaceId face, Bytes datagram) {
   switch (wire::decode(datagram, packet_)) {
     case wire::PacketKind::interest:
       if (!packet_.has_nonce) packet_.interest().nonce = static_cast<std::uint32_t>(nonces_.next());
-      return router_.receive(now_, face, packet_.interest());
+      if (screen(face, packet_.interest())) router_.receive(now_, face, packet_.interest());
+      return;
     case wire::PacketKind::data:
-      return router_.receive(now_, face, packet_.data);
+      if (screen(face, packet_.data)) router_.receive(now_, face, packet_.data);
+      return;
     case wire::PacketKind::nack:
-      return router_.receive(now_, face, packet_.nack);
+      if (screen(face, packet_.nack)) router_.receive(now_, face, packet_.nack);
+      return;
     case wire::PacketKind::idle:
       return;
     case wire::PacketKind::slice:
+      return on_slice(face, datagram);
     case wire::PacketKind::malformed:
       ++router_.drops().malformed;
   }
@@ -214,8 +239,9 @@ void Engine::start_requests() {
 
 void Engine::end_turn() {
   transport_.flush();
+  faces_.flush();
   media_.submit();
-  if (std::exchange(has_messages_to_flush_, false)) streams_.flush();
+  if (std::exchange(has_messages_to_flush_, false)) streams_->flush();
   const Time next_request = requests_.empty() ? kNever : requests_.front().time;
   loop_.ring_by(clock_.when(std::min({router_.next_wake(), delayed_.next_due(), next_request})));
 }

@@ -10,19 +10,23 @@
 #include "node/control/status.hpp"
 #include "node/daemon/delay_queue.hpp"
 #include "node/daemon/event_loop.hpp"
+#include "node/daemon/faces.hpp"
 #include "node/daemon/neighbour_streams.hpp"
+#include "node/daemon/registrar.hpp"
 #include "node/daemon/tier_media.hpp"
 #include "node/daemon/udp_transport.hpp"
 #include "node/router/router.hpp"
 #include "node/wire/content.hpp"
+#include "node/wire/fragments.hpp"
 
 namespace tiernet {
 
 /// Drives a Router with real packets, files and time. Only the forwarding thread may call it.
 class Engine final : private Network {
  public:
+  /// A router that runs by itself has no `streams`, and its policies' messages are dropped.
   Engine(RouterSetup setup, const std::filesystem::path& cache_folder, EventLoop& loop,
-         UdpTransport& transport, NeighbourStreams& streams);
+         UdpTransport& transport, NeighbourStreams* streams);
 
   /// Until the clock starts, all that arrives is left waiting. A second call changes nothing.
   void start(ScenarioClock clock);
@@ -31,6 +35,12 @@ class Engine final : private Network {
   void set_route(OriginId origin, Route route);
   void set_route(PrefixRoute route);
   void on_messages();
+
+  Faces& faces() { return faces_; }
+  Registrar& registrar() { return registrar_; }
+  /// Larger datagrams go in slices. Only for a link that is not shaped.
+  void set_mtu(FaceId link, std::size_t mtu) { mtus_[link] = mtu; }
+  [[nodiscard]] double speed() const { return clock_.speed; }
 
   [[nodiscard]] std::uint64_t finished_requests() const;
   [[nodiscard]] const RouterConfig& config() const { return router_.config(); }
@@ -50,6 +60,20 @@ class Engine final : private Network {
   void on_datagram(FaceId face, Bytes datagram);
   void check(const Route& route) const;
 
+  // engine_faces.cpp
+  void on_faces();
+  void on_slice(FaceId face, Bytes datagram);
+  /// These make a packet ready for the router, or give false if it is not for the router.
+  bool screen(FaceId face, Interest& interest);
+  bool screen(FaceId face, Data& data);
+  bool screen(FaceId face, Nack& nack);
+  [[nodiscard]] bool is_out_of_scope(FaceId face, const Interest& interest) const;
+  /// Whether packets leave whole, by the data port. Others go through divert().
+  [[nodiscard]] bool is_plain(FaceId face) const {
+    return !faces_.carries(face) && mtus_[face] == wire::kMaxPacketSize;
+  }
+  void divert(FaceId face, Bytes datagram);
+
   /// Every event is handled between these two: one catches up with the clock, the other sends what
   /// the event left to send and sets the alarm.
   void begin_turn();
@@ -59,7 +83,7 @@ class Engine final : private Network {
 
   EventLoop& loop_;
   UdpTransport& transport_;
-  NeighbourStreams& streams_;
+  NeighbourStreams* streams_;
   ScenarioClock clock_;
   bool running_ = false;
   Time now_{};  ///< The router's time.
@@ -74,6 +98,13 @@ class Engine final : private Network {
   std::uint64_t fed_ = 0;
   DaemonCounters counters_;
   Histogram lateness_;
+
+  std::size_t links_;
+  std::vector<std::size_t> mtus_;  ///< By link.
+  std::uint64_t next_slice_ = nonces_.fork("slices").next();
+  wire::Reassembler reassembler_;
+  Registrar registrar_;
+  Faces faces_;
 
   TierMedia media_;
   Router router_;  ///< Last, since it may use the rest as it is built.

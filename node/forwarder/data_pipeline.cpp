@@ -16,11 +16,12 @@ NackReason milder(NackReason a, NackReason b) {
 
 void Forwarder::on_data(FaceId face, Data& data) {
   ++data.hops;
+  if (!in_catalog(data.object) && !data.wire.empty()) return on_foreign_data(face, data);
   const bool has_token = !data.token.empty();
   Pit::Entry* entry = pit_.find(data.token, data.object, data.chunk);
   // Late Data, whose own entry has expired, still answers the retransmission.
   if (entry == nullptr) entry = pit_.find(data.object, data.chunk);
-  if (entry == nullptr && !node_.config.admit_unsolicited) {
+  if (entry == nullptr ? !admits_unsolicited(face) : !may_answer(face, *entry)) {
     ++node_.report.drops.unsolicited;
     return;
   }
@@ -40,6 +41,12 @@ void Forwarder::consider_keeping(FaceId face, Data& data, const PendingInterest*
     const bool overtook_first = !staging_.is_gathering(data.object) &&
                                 pit_.find(data.object, 0) != nullptr && !store_.find(data.object);
     staging_.add_later(data, overtook_first, patience);
+    return;
+  }
+
+  if (links_.is_application(face)) {
+    // It has crossed no link, so placement has nothing to judge.
+    if (caches) staging_.add_first(data, {}, kLocalFace, false, patience);
     return;
   }
 
@@ -98,16 +105,14 @@ void Forwarder::on_nack(FaceId face, Nack& nack) {
     ++node_.report.drops.unsolicited;
     return;
   }
-  for (Policy* policy : policies_.all) {
-    policy->on_failure(entry->object, face, node_.now - entry->sent);
-  }
+  announce_failure(*entry, node_.now - entry->sent);
   entry->refusal = entry->refused.empty() ? nack.reason : milder(entry->refusal, nack.reason);
   entry->refused.push_back(face);
 
   const Downstream& first = entry->downstreams.front();
   interest.purpose = first.purpose;
   clear_source_route(interest.fields);
-  Request request = request_for(first.face, interest);
+  Inquiry request = request_for(first.face, interest);
   const NextHops route = fib_.next_hops(interest.object, interest.name);
   const auto next_hop = choose_next_hop(request, route, entry->refused);
   if (next_hop && *next_hop != kLocalFace) {
@@ -126,9 +131,12 @@ void Forwarder::on_nack(FaceId face, Nack& nack) {
 void Forwarder::on_expiry(const PendingInterest& entry) {
   ++node_.report.drops.expired;
   if (entry.sent < node_.rerouted_at) return;  // It says nothing of the present routes.
-  for (Policy* policy : policies_.all) {
-    policy->on_failure(entry.object, entry.upstream, entry.expiry - entry.sent);
-  }
+  announce_failure(entry, entry.expiry - entry.sent);
+}
+
+void Forwarder::announce_failure(const PendingInterest& entry, Duration waited) {
+  if (links_.is_application(entry.upstream)) return;
+  for (Policy* policy : policies_.all) policy->on_failure(entry.object, entry.upstream, waited);
 }
 
 }  // namespace tiernet

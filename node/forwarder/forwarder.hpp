@@ -9,6 +9,7 @@
 #include "node/forwarder/fib.hpp"
 #include "node/forwarder/flows.hpp"
 #include "node/forwarder/links.hpp"
+#include "node/forwarder/name_index.hpp"
 #include "node/forwarder/pit.hpp"
 #include "node/forwarder/policy_set.hpp"
 #include "node/store/staging.hpp"
@@ -44,6 +45,11 @@ class Forwarder final : public Store::Reader {
  private:
   using NextHops = std::span<const FaceId>;
 
+  /// To policies an application is the local consumer. The pipelines need its own face.
+  struct Inquiry : Request {
+    FaceId face;
+  };
+
   /// A hit that waits for its tier. It keeps the Interest in case the copy turns out damaged.
   struct PendingHit {
     FaceId face = 0;
@@ -56,25 +62,27 @@ class Forwarder final : public Store::Reader {
   };
 
   // interest_pipeline.cpp
-  [[nodiscard]] Request request_for(FaceId face, Interest& interest) const;
+  [[nodiscard]] Inquiry request_for(FaceId face, Interest& interest) const;
   void on_first_chunk(FaceId face, Interest& interest, Pit::Entry* pending);
   void on_later_chunk(FaceId face, Interest& interest, Pit::Entry* pending);
   /// Gives the next hop that the answer will come from, if any will.
-  std::optional<FaceId> on_miss(Request& request, Interest& interest, NextHops route,
+  std::optional<FaceId> on_miss(Inquiry& request, Interest& interest, NextHops route,
                                 Pit::Entry* pending, std::optional<FaceId> next_hop);
-  void follow_source_route(Request& request, std::optional<FaceId>& next_hop) const;
+  bool is_spent(const Interest& interest, FaceId next_hop);
+  void follow_source_route(Inquiry& request, std::optional<FaceId>& next_hop) const;
   bool must_forward_again(Pit::Entry& entry, const Downstream& downstream);
-  std::optional<FaceId> choose_next_hop(Request& request, NextHops route, NextHops refused);
+  std::optional<FaceId> choose_next_hop(Inquiry& request, NextHops route, NextHops refused);
   void send_upstream(Pit::Entry& entry, FaceId next_hop, Interest& interest);
   void refuse(FaceId face, const Interest& interest, NackReason reason);
 
   // hit_pipeline.cpp
-  void answer_as_origin(const Request& request, const Interest& interest);
-  [[nodiscard]] Slot find_copy(const Interest& interest);
+  void answer_as_origin(const Inquiry& request, const Interest& interest);
+  [[nodiscard]] Slot find_copy(const Interest& interest, ObjectKey object);
   [[nodiscard]] bool can_serve(Slot copy, const Interest& interest);
-  void answer_from_cache(const Request& request, const Interest& interest, Slot copy);
-  void announce_answer(const Request& request, Data& reply, std::optional<Slot> hit);
+  void answer_from_cache(const Inquiry& request, Interest& interest, Slot copy);
+  void announce_answer(const Inquiry& request, Data& reply, std::optional<Slot> hit);
   void on_chunk(std::uint64_t ticket, std::optional<Store::Chunk> chunk) override;
+  void miss_after_all(FaceId face, Interest& interest);
   void keep_if_evicted(PendingHit& hit);
   void send_hit(FaceId face, Purpose purpose, TierId tier, Data& reply, const Store::Chunk& chunk);
 
@@ -84,6 +92,20 @@ class Forwarder final : public Store::Reader {
   void consider_keeping(FaceId face, Data& data, const PendingInterest* entry);
   void send_downstream(FaceId face, Purpose purpose, const Data& data);
   void on_expiry(const PendingInterest& entry);
+  void announce_failure(const PendingInterest& entry, Duration waited);
+  /// An application answers only what it was asked.
+  [[nodiscard]] bool may_answer(FaceId face, const PendingInterest& entry) const {
+    return !links_.is_application(face) || entry.upstream == face;
+  }
+  [[nodiscard]] bool admits_unsolicited(FaceId face) const {
+    return node_.config.admit_unsolicited && !links_.is_application(face);
+  }
+
+  // foreign_pipeline.cpp
+  /// For CanBePrefix: a stored object that would do, or else the Interest's own.
+  ObjectKey object_under(const Interest& interest);
+  bool copy_answers(const Interest& interest, ObjectKey object, Bytes copy);
+  void on_foreign_data(FaceId face, Data& data);
 
   NodeState& node_;
   const PolicySet& policies_;
@@ -95,6 +117,7 @@ class Forwarder final : public Store::Reader {
   Pit pit_;
   Flows flows_;
   Staging staging_;
+  NameIndex names_{store_};
   Pool<PendingHit> pending_hits_;
 };
 

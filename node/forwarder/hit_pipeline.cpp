@@ -21,11 +21,11 @@ void address_reply(const Interest& interest, Data& reply) {
 
 }  // namespace
 
-void Forwarder::answer_as_origin(const Request& request, const Interest& interest) {
+void Forwarder::answer_as_origin(const Inquiry& request, const Interest& interest) {
   Data reply;
   if (!origin_.produce(interest.object, interest.chunk, reply)) {
     ++node_.report.drops.no_route;
-    refuse(request.from, interest, NackReason::no_route);
+    refuse(request.face, interest, NackReason::no_route);
     return;
   }
   address_reply(interest, reply);
@@ -33,12 +33,12 @@ void Forwarder::answer_as_origin(const Request& request, const Interest& interes
     ++node_.ledger(interest.purpose).forwarder.origin_served;
     announce_answer(request, reply, std::nullopt);
   }
-  send_downstream(request.from, interest.purpose, reply);
+  send_downstream(request.face, interest.purpose, reply);
 }
 
-Slot Forwarder::find_copy(const Interest& interest) {
+Slot Forwarder::find_copy(const Interest& interest, ObjectKey object) {
   if (store_.count() == 0) return kNoSlot;
-  const auto copy = store_.find_readable(interest.object);
+  const auto copy = store_.find_readable(object);
   if (!copy || (interest.must_be_fresh && store_[*copy].fresh_until <= node_.now)) return kNoSlot;
   return can_serve(*copy, interest) ? *copy : kNoSlot;
 }
@@ -50,7 +50,7 @@ bool Forwarder::can_serve(Slot copy, const Interest& interest) {
   return false;
 }
 
-void Forwarder::answer_from_cache(const Request& request, const Interest& interest, Slot copy) {
+void Forwarder::answer_from_cache(const Inquiry& request, Interest& interest, Slot copy) {
   const TierId tier = store_.last_tier(copy);
   Data reply;
   store_.describe(copy, interest.chunk, reply);
@@ -58,10 +58,14 @@ void Forwarder::answer_from_cache(const Request& request, const Interest& intere
   store_.pin(copy);  // A policy may drop it.
   if (interest.chunk == 0) announce_answer(request, reply, store_.note_hit(request, copy));
   if (const auto chunk = store_.read_now(copy, interest.chunk)) {
-    send_hit(request.from, interest.purpose, tier, reply, *chunk);
+    if (copy_answers(interest, reply.object, chunk->wire)) {
+      send_hit(request.face, interest.purpose, tier, reply, *chunk);
+    } else {
+      miss_after_all(request.face, interest);
+    }
   } else {
     auto& hit = pending_hits_.acquire();
-    hit.face = request.from;
+    hit.face = request.face;
     hit.tier = tier;
     hit.reply = std::move(reply);
     hit.fresh_until.reset();
@@ -72,7 +76,7 @@ void Forwarder::answer_from_cache(const Request& request, const Interest& intere
   store_.unpin(copy);
 }
 
-void Forwarder::announce_answer(const Request& request, Data& reply, std::optional<Slot> hit) {
+void Forwarder::announce_answer(const Inquiry& request, Data& reply, std::optional<Slot> hit) {
   Response response{.now = node_.now,
                     .object = reply.object,
                     .size = reply.object_size,
@@ -85,16 +89,20 @@ void Forwarder::announce_answer(const Request& request, Data& reply, std::option
 void Forwarder::on_chunk(std::uint64_t ticket, std::optional<Store::Chunk> chunk) {
   PendingHit& hit = *pending_hits_.find(ticket);
   Interest& interest = hit.interest;
-  if (chunk) {
+  if (chunk && copy_answers(interest, hit.reply.object, chunk->wire)) {
     send_hit(hit.face, interest.purpose, hit.tier, hit.reply, *chunk);
     keep_if_evicted(hit);
   } else {
-    if (interest.chunk == 0) ++node_.ledger(interest.purpose).forwarder.misses;
-    Request request = request_for(hit.face, interest);
-    on_miss(request, interest, fib_.next_hops(interest.object, interest.name),
-            pit_.match(hit.face, interest).joinable, std::nullopt);
+    miss_after_all(hit.face, interest);
   }
   pending_hits_.release(hit);
+}
+
+void Forwarder::miss_after_all(FaceId face, Interest& interest) {
+  if (interest.chunk == 0) ++node_.ledger(interest.purpose).forwarder.misses;
+  Inquiry request = request_for(face, interest);
+  on_miss(request, interest, fib_.next_hops(interest.object, interest.name),
+          pit_.match(face, interest).joinable, std::nullopt);
 }
 
 /// An object that was evicted while its hit waited passes through like any other Data.

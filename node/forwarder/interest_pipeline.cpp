@@ -9,6 +9,12 @@ namespace {
 
 bool ends_here(std::span<const FaceId> route) { return !route.empty() && route[0] == kLocalFace; }
 
+/// Other software may ask with a new token each time, for as long as it likes.
+bool is_crowded(const PendingInterest& entry) {
+  constexpr std::size_t kMostDownstreams = 1024;
+  return entry.downstreams.size() >= kMostDownstreams && !entry.name.empty();
+}
+
 }  // namespace
 
 void Forwarder::on_interest(FaceId face, Interest& interest) {
@@ -30,17 +36,19 @@ void Forwarder::on_interest(FaceId face, Interest& interest) {
   }
 }
 
-Request Forwarder::request_for(FaceId face, Interest& interest) const {
+Forwarder::Inquiry Forwarder::request_for(FaceId face, Interest& interest) const {
   const std::uint64_t size = interest.object_size != 0
                                  ? interest.object_size
                                  : static_cast<std::uint64_t>(node_.config.catalog->mean_size);
-  return {node_.now, interest.object, size, face, interest.purpose, interest.fields};
+  const FaceId from = links_.is_application(face) ? kLocalFace : face;
+  return {{node_.now, interest.object, size, from, interest.purpose, interest.fields}, face};
 }
 
 void Forwarder::on_first_chunk(FaceId face, Interest& interest, Pit::Entry* pending) {
   ForwarderCounters& counters = node_.ledger(interest.purpose).forwarder;
   ++counters.requests;
-  Request request = request_for(face, interest);
+  Inquiry request = request_for(face, interest);
+  if (interest.can_be_prefix && has_foreign_name(interest)) request.object = object_under(interest);
   for (Policy* policy : policies_.all) policy->on_request(request);
 
   const NextHops route = fib_.next_hops(interest.object, interest.name);
@@ -49,20 +57,21 @@ void Forwarder::on_first_chunk(FaceId face, Interest& interest, Pit::Entry* pend
     return;
   }
   Course course{.bypass_cache = request.bypass_cache, .travel_alone = request.travel_alone};
-  if (!request.bypass_cache) course.copy = find_copy(interest);
+  if (!request.bypass_cache) course.copy = find_copy(interest, request.object);
   if (course.copy != kNoSlot) {
     flows_.open(face, interest, course);
     answer_from_cache(request, interest, course.copy);
     return;
   }
   if (store_.count() > 0) ++counters.misses;
+  request.object = interest.object;
   course.next_hop = on_miss(request, interest, route, pending, std::nullopt);
   course.travel_alone = request.travel_alone;
-  if (course.next_hop) flows_.open(face, interest, course);
+  if (course.next_hop && !has_foreign_name(interest)) flows_.open(face, interest, course);
 }
 
 void Forwarder::on_later_chunk(FaceId face, Interest& interest, Pit::Entry* pending) {
-  Request request = request_for(face, interest);
+  Inquiry request = request_for(face, interest);
   const NextHops route = fib_.next_hops(interest.object, interest.name);
   if (ends_here(route)) {
     answer_as_origin(request, interest);
@@ -71,7 +80,7 @@ void Forwarder::on_later_chunk(FaceId face, Interest& interest, Pit::Entry* pend
   const Course course = flows_.follow(face, interest).value_or(Course{});
   Slot copy = course.copy;
   if (copy == kNoSlot || !can_serve(copy, interest)) {
-    copy = course.bypass_cache ? kNoSlot : find_copy(interest);
+    copy = course.bypass_cache ? kNoSlot : find_copy(interest, interest.object);
   }
   if (copy != kNoSlot) {
     answer_from_cache(request, interest, copy);
@@ -82,44 +91,57 @@ void Forwarder::on_later_chunk(FaceId face, Interest& interest, Pit::Entry* pend
   if (course.copy != kNoSlot) store_.unpin(course.copy);
 }
 
-std::optional<FaceId> Forwarder::on_miss(Request& request, Interest& interest, NextHops route,
+std::optional<FaceId> Forwarder::on_miss(Inquiry& request, Interest& interest, NextHops route,
                                          Pit::Entry* pending, std::optional<FaceId> next_hop) {
-  const Downstream downstream{node_.now + interest.lifetime, request.from, interest.nonce,
+  const Downstream downstream{node_.now + interest.lifetime, request.face, interest.nonce,
                               interest.purpose, interest.token};
   if (!interest.fields.empty()) follow_source_route(request, next_hop);
   const bool joinable = node_.config.aggregate && !request.travel_alone;
   Pit::Entry* entry = joinable ? pending : nullptr;
+  if (entry != nullptr && is_crowded(*entry)) {
+    ++node_.report.drops.pit_full;
+    refuse(request.face, interest, NackReason::congestion);
+    return std::nullopt;
+  }
   if (entry != nullptr && !must_forward_again(*entry, downstream)) return entry->upstream;
-  if (interest.hop_limit == 0) {
-    ++node_.report.drops.hop_limit;
+  // Asked here too, so that no policy chooses a way for an Interest that cannot take it.
+  if (is_spent(interest, route.empty() ? kLocalFace : next_hop.value_or(route.front()))) {
     return std::nullopt;
   }
   if (!next_hop || !links_.reachable(*next_hop)) next_hop = choose_next_hop(request, route, {});
   if (!next_hop) {
     ++node_.report.drops.no_route;
-    refuse(request.from, interest, NackReason::no_route);
+    refuse(request.face, interest, NackReason::no_route);
     return std::nullopt;
   }
+  if (is_spent(interest, *next_hop)) return std::nullopt;
   if (entry == nullptr) {
     entry = pit_.insert(interest, joinable);
     if (entry == nullptr) {
       ++node_.report.drops.pit_full;
-      refuse(request.from, interest, NackReason::congestion);
+      refuse(request.face, interest, NackReason::congestion);
       return std::nullopt;
     }
     entry->downstreams.push_back(downstream);
   }
-  if (interest.chunk == 0) {
+  if (interest.chunk == 0 && !links_.is_application(*next_hop)) {
     for (Policy* policy : policies_.all) policy->on_forward(request, *next_hop);
   }
   send_upstream(*entry, *next_hop, interest);
   return next_hop;
 }
 
-void Forwarder::follow_source_route(Request& request, std::optional<FaceId>& next_hop) const {
+/// With no hop left, an Interest may still go to an application.
+bool Forwarder::is_spent(const Interest& interest, FaceId next_hop) {
+  if (interest.hop_limit != 0 || links_.is_application(next_hop)) return false;
+  ++node_.report.drops.hop_limit;
+  return true;
+}
+
+void Forwarder::follow_source_route(Inquiry& request, std::optional<FaceId>& next_hop) const {
   const auto face = take_route_step(request.fields);
   if (!face) return;
-  if (*face < node_.config.links.size() && *face != request.from && links_.reachable(*face)) {
+  if (*face < node_.config.links.size() && *face != request.face && links_.reachable(*face)) {
     next_hop = face;
     request.travel_alone = true;
   } else {
@@ -149,10 +171,10 @@ bool Forwarder::must_forward_again(Pit::Entry& entry, const Downstream& downstre
   return false;
 }
 
-std::optional<FaceId> Forwarder::choose_next_hop(Request& request, NextHops route,
+std::optional<FaceId> Forwarder::choose_next_hop(Inquiry& request, NextHops route,
                                                  NextHops refused) {
   const auto is_barred = [&](FaceId face) {
-    return face == request.from || std::ranges::find(refused, face) != refused.end() ||
+    return face == request.face || std::ranges::find(refused, face) != refused.end() ||
            !links_.reachable(face);
   };
   absl::InlinedVector<FaceId, 8> allowed;
@@ -160,6 +182,8 @@ std::optional<FaceId> Forwarder::choose_next_hop(Request& request, NextHops rout
     std::ranges::remove_copy_if(route, std::back_inserter(allowed), is_barred);
     route = allowed;
   }
+  // Applications come first in a route, and policies choose only among links.
+  if (!route.empty() && links_.is_application(route.front())) return route.front();
   ForwardingPolicy& policy = *policies_.forwarding;
   const auto chosen =
       route.empty() ? policy.choose_off_route(request) : policy.choose(request, route);

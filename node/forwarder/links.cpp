@@ -39,6 +39,7 @@ Time Links::arrival_of_interest(const Link& link) const {
 }
 
 void Links::send(FaceId face, const Interest& interest) {
+  if (is_application(face)) return network_.send(face, interest, node_.now);
   const Link& link = links_[face];
   ++node_.ledger(interest.purpose).links[face].interest_packets;
   const Time due = arrival_of_interest(link);
@@ -46,6 +47,7 @@ void Links::send(FaceId face, const Interest& interest) {
 }
 
 void Links::send(FaceId face, const Nack& nack) {
+  if (is_application(face)) return network_.send(face, nack, node_.now);
   const Link& link = links_[face];
   const Time due = arrival_of_interest(link);
   if (!loses_packet(link, due)) network_.send(face, nack, due);
@@ -60,6 +62,7 @@ void Links::send(FaceId face, Message message) {
 }
 
 void Links::send(FaceId face, const Data& data, Purpose purpose) {
+  if (is_application(face)) return network_.send(face, data, node_.now);
   Link& link = links_[face];
   LinkCounters& counters = node_.ledger(purpose).links[face];
   const std::optional<Time> departure = link.rate ? enqueue(link, data, counters) : node_.now;

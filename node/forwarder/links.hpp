@@ -22,6 +22,12 @@ class Links {
   void send(FaceId face, const Nack& nack);
   void send(FaceId face, Message message);
 
+  /// Faces beyond the links are applications, which the driver numbers as they come. Nothing shapes
+  /// or counts what goes to them, and policies never see them.
+  [[nodiscard]] bool is_application(FaceId face) const {
+    return face >= links_.size() && face != kLocalFace;
+  }
+
   /// How long Data sent now would wait.
   [[nodiscard]] Duration backlog(FaceId face) const;
   void update_report();

@@ -14,6 +14,10 @@ std::uint64_t nonce_hash(ObjectKey object, std::uint32_t chunk, std::uint32_t no
   return scramble(name_hash(object, chunk)) ^ nonce;
 }
 
+bool has_name_of(const PendingInterest& entry, const Interest& interest) {
+  return !has_foreign_name(interest) || std::ranges::equal(entry.name, interest.name);
+}
+
 }  // namespace
 
 PendingInterest*& Pit::bucket(ObjectKey object, std::uint32_t chunk) {
@@ -40,6 +44,7 @@ Pit::Match Pit::match(FaceId face, const Interest& interest) {
   int looks_left = 16;
   Match result;
   search(interest.object, interest.chunk, [&](PendingInterest& entry) {
+    if (!has_name_of(entry, interest)) return --looks_left == 0;
     result.loop = std::ranges::any_of(entry.downstreams, [&](const Downstream& downstream) {
       return downstream.nonce == interest.nonce && downstream.face != face;
     });
@@ -67,6 +72,7 @@ Pit::Entry* Pit::insert(const Interest& interest, bool joinable) {
   entry.must_be_fresh = interest.must_be_fresh;
   entry.can_be_prefix = interest.can_be_prefix;
   entry.joinable = joinable;
+  if (has_foreign_name(interest)) entry.name.assign(interest.name.begin(), interest.name.end());
   entry.expiry = now_ + interest.lifetime;
   entry.suppression = {};
   link(entry);
@@ -95,6 +101,7 @@ void Pit::erase(PendingInterest& entry) {
   if (entry.next != nullptr) entry.next->link = entry.link;
   entry.downstreams.clear();
   entry.refused.clear();
+  entry.name.clear();
   entries_.release(entry);
 }
 
@@ -121,9 +128,19 @@ Pit::Entry* Pit::find(ObjectKey object, std::uint32_t chunk) {
   return search(object, chunk, [](const PendingInterest&) { return true; });
 }
 
+void Pit::collect(ObjectKey object, Entries& found,
+                  const std::function<bool(const PendingInterest&)>& accept) {
+  search(object, 0, [&](PendingInterest& pending) {
+    auto* entry = static_cast<Entry*>(&pending);
+    if (accept(pending) && std::ranges::find(found, entry) == found.end()) found.push_back(entry);
+    return false;
+  });
+}
+
 Pit::Entry* Pit::find_sent(FaceId upstream, const Interest& sent) {
   return search(sent.object, sent.chunk, [&](const PendingInterest& entry) {
-    return entry.upstream == upstream && entry.upstream_nonce == sent.nonce;
+    return entry.upstream == upstream && entry.upstream_nonce == sent.nonce &&
+           has_name_of(entry, sent);
   });
 }
 

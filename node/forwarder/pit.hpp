@@ -11,6 +11,11 @@
 
 namespace tiernet {
 
+/// Whether its key is a hash, which another name may share.
+inline bool has_foreign_name(const Interest& interest) {
+  return !in_catalog(interest.object) && !interest.name.empty();
+}
+
 /// One Interest that waits for its answer.
 struct Downstream {
   Time expiry{};
@@ -39,6 +44,8 @@ struct PendingInterest {
   absl::InlinedVector<FaceId, 2> refused;
   NackReason refusal = NackReason::unspecified;
 
+  std::vector<std::uint8_t> name;  ///< Only a foreign one.
+
   // The table's chain, newest first.
   PendingInterest* next = nullptr;
   PendingInterest** link = nullptr;
@@ -51,6 +58,7 @@ struct PendingInterest {
 class Pit {
  public:
   using Entry = Pool<PendingInterest>::Item;
+  using Entries = absl::InlinedVector<Entry*, 2>;
 
   struct Match {
     Entry* joinable = nullptr;
@@ -72,6 +80,9 @@ class Pit {
   Entry* find(const PitToken& token, ObjectKey object, std::uint32_t chunk);
   /// The newest entry of this name.
   Entry* find(ObjectKey object, std::uint32_t chunk);
+  /// Adds the entries of a one-chunk object that `accept` takes, unless `found` has them.
+  void collect(ObjectKey object, Entries& found,
+               const std::function<bool(const PendingInterest&)>& accept);
   /// The entry whose latest Interest upstream is `sent`.
   Entry* find_sent(FaceId upstream, const Interest& sent);
 

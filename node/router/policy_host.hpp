@@ -37,7 +37,9 @@ class PolicyHost final : public Context {
     return parts_.node.random(label);
   }
   [[nodiscard]] std::span<const FaceId> next_hops(ObjectKey object) const override {
-    return parts_.fib.next_hops(object);
+    auto hops = parts_.fib.next_hops(object);
+    while (!hops.empty() && parts_.links.is_application(hops.front())) hops = hops.subspan(1);
+    return hops;
   }
   [[nodiscard]] Duration link_backlog(FaceId face) const override {
     return parts_.links.backlog(face);

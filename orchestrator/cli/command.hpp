@@ -49,5 +49,7 @@ std::unique_ptr<Command> make_list_command();
 std::unique_ptr<Command> make_up_command();
 std::unique_ptr<Command> make_status_command();
 std::unique_ptr<Command> make_down_command();
+std::unique_ptr<Command> make_put_command();
+std::unique_ptr<Command> make_get_command();
 
 }  // namespace tiernet

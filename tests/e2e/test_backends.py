@@ -126,6 +126,16 @@ def test_a_network_stays_up_and_keeps_its_secret(site):
     site.assert_clean()
 
 
+@DEPLOYED
+def test_a_file_crosses_the_network(site):
+    content = os.urandom(100_000)
+    (site.folder / "file").write_bytes(content)
+    site.up("net")
+    site.tiernet("put", "net", "--at=a", "file", "/file")
+    site.tiernet("get", "net", "--at=c", "/file", "copy")
+    assert (site.folder / "copy").read_bytes() == content
+
+
 def assert_speaks_tls(address):
     host, port = address.split(":")
     context = ssl.create_default_context()

@@ -1,1 +1,1 @@
-tiernet_tests(forwarder LIBRARIES tiernet::forwarder tiernet::router tiernet::test_support)
+tiernet_tests(forwarder LIBRARIES tiernet::forwarder tiernet::medium tiernet::router tiernet::test_support)

@@ -1,0 +1,35 @@
+#include "node/forwarder/name_index.hpp"
+
+namespace tiernet {
+
+void NameIndex::add(Bytes name, ObjectKey object) {
+  if (!names_.try_emplace({name.begin(), name.end()}, object).second) return;
+  for (int looks = 0; looks < 3 && !names_.empty(); ++looks) {
+    if (hand_ == names_.end()) hand_ = names_.begin();
+    hand_ = store_.find_readable(hand_->second) ? std::next(hand_) : names_.erase(hand_);
+  }
+}
+
+NameIndex::Names::iterator NameIndex::forget(Names::iterator name) {
+  if (hand_ == name) ++hand_;
+  return names_.erase(name);
+}
+
+std::optional<ObjectKey> NameIndex::first_under(Bytes prefix, Time fresh_at) {
+  constexpr int kMostStale = 256;
+  const std::string start(prefix.begin(), prefix.end());
+  auto name = names_.lower_bound(start);
+  for (int stale = 0; stale < kMostStale && name != names_.end();) {
+    if (!name->first.starts_with(start)) break;
+    if (const auto slot = store_.find_readable(name->second)) {
+      if (store_[*slot].fresh_until > fresh_at) return name->second;
+      ++name;
+      ++stale;
+    } else {
+      name = forget(name);
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace tiernet

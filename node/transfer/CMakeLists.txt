@@ -1,0 +1,1 @@
+tiernet_library(transfer PUBLIC tiernet::wire Threads::Threads)
