@@ -60,7 +60,7 @@ class Faces {
 
   void poll();
   /// Calls no handler. A packet for a face that has closed is dropped.
-  void send(FaceId face, Bytes packet);
+  void send(FaceId id, Bytes packet);
   void flush();
   [[nodiscard]] const DropCounters& drops() const { return drops_; }
 

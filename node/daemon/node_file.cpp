@@ -145,6 +145,7 @@ class NodeFileReader {
   [[nodiscard]] FaceId face_of(const YAML::Node& value) const {
     const std::string name = text(value);
     std::vector<std::string> names;
+    names.reserve(node_.config.links.size());
     for (const LinkConfig& link : node_.config.links) names.push_back(link.neighbour);
     const auto found = std::ranges::find(names, name);
     if (found != names.end()) return static_cast<FaceId>(found - names.begin());

@@ -47,6 +47,7 @@ class TransferCommand : public Command {
     const auto found = std::ranges::find(network_.routers, name, &Router::name);
     if (found != network_.routers.end()) return *found;
     std::vector<std::string> names;
+    names.reserve(network_.routers.size());
     for (const Router& router : network_.routers) names.push_back(router.name);
     if (name.empty()) throw InputError("--at NODE is required; " + suggest(name, names));
     throw InputError(fmt::format("--at: unknown node '{}'; {}", name, suggest(name, names)));
