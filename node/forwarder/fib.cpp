@@ -8,11 +8,6 @@ Fib::Fib(const RouterConfig& config) : origins_(config.origin_routes) {
   for (const PrefixRoute& route : config.prefix_routes) set(route);
 }
 
-void Fib::set(OriginId origin, Route route) {
-  if (origin >= origins_.size()) origins_.resize(origin + 1);
-  origins_[origin] = std::move(route);
-}
-
 void Fib::set(PrefixRoute route) {
   const std::string prefix(route.prefix.begin(), route.prefix.end());
   if (prefixes_.erase(prefix) > 0 && --lengths_[prefix.size()] == 0) lengths_.erase(prefix.size());

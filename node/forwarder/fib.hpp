@@ -5,7 +5,7 @@
 #include <map>
 #include <span>
 #include <string>
-#include <vector>
+#include <utility>
 
 #include <absl/container/flat_hash_map.h>
 
@@ -20,7 +20,7 @@ class Fib {
   explicit Fib(const RouterConfig& config);
 
   /// No next hops remove the route.
-  void set(OriginId origin, Route route);
+  void set(OriginId origin, Route route) { origins_.set(origin, std::move(route)); }
   void set(PrefixRoute route);
 
   /// `name` is the value of a Name element, and may be empty for an object of the catalog.
@@ -40,7 +40,7 @@ class Fib {
   /// Looks only at prefixes of at least `shortest` bytes.
   [[nodiscard]] std::span<const FaceId> match(Bytes name, std::size_t shortest) const;
 
-  std::vector<Route> origins_;
+  OriginRoutes origins_;
   absl::flat_hash_map<std::string, Route> prefixes_;
   /// How many prefixes have each length in bytes, longest first.
   std::map<std::size_t, std::size_t, std::greater<>> lengths_;

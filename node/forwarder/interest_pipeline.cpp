@@ -7,8 +7,6 @@
 namespace tiernet {
 namespace {
 
-bool ends_here(std::span<const FaceId> route) { return !route.empty() && route[0] == kLocalFace; }
-
 /// Other software may ask with a new token each time, for as long as it likes.
 bool is_crowded(const PendingInterest& entry) {
   constexpr std::size_t kMostDownstreams = 1024;

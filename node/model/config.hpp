@@ -9,12 +9,11 @@
 #include <string>
 #include <vector>
 
-#include <absl/container/inlined_vector.h>
-
 #include "common/time.hpp"
 #include "common/units.hpp"
 #include "node/model/ids.hpp"
 #include "node/model/packets.hpp"
+#include "node/model/routes.hpp"
 
 // All that one router is told about its run, on every backend. Addresses are the daemon's matter.
 
@@ -84,17 +83,6 @@ struct TierConfig {
   }
 };
 
-struct Route {
-  /// In the order of the nodes. Only kLocalFace at the origin itself; empty if there is no route.
-  absl::InlinedVector<FaceId, 4> next_hops;
-  double weight = 0;  ///< Of the way to the origin through every node's first next hop.
-};
-
-struct PrefixRoute {
-  std::vector<std::uint8_t> prefix;  ///< The value of a Name element.
-  Route route;
-};
-
 struct PolicyChoice {
   std::string name;
   /// As written in the scenario. Those left out take their declared defaults.
@@ -115,7 +103,7 @@ struct CatalogConfig {
     return sizes[sizes.size() == 1 ? 0 : object];
   }
   [[nodiscard]] Duration freshness_of(ObjectId object) const {
-    return freshness[object % freshness.size()];
+    return freshness[freshness.size() == 1 ? 0 : object % freshness.size()];
   }
   [[nodiscard]] std::uint32_t chunks_in(std::uint64_t size) const {
     return size <= chunk_size ? 1 : static_cast<std::uint32_t>((size - 1) / chunk_size + 1);
@@ -202,7 +190,7 @@ struct RouterConfig {
   std::string name;
   std::uint64_t seed = 1;  ///< The scenario's. The router mixes in its name.
   std::vector<LinkConfig> links;
-  std::vector<Route> origin_routes;  ///< By OriginId.
+  OriginRoutes origin_routes;
   std::vector<PrefixRoute> prefix_routes;
   std::vector<TierConfig> tiers;  ///< Empty at a node that does not cache.
   PolicyChoice cache{"none"};

@@ -53,6 +53,17 @@ class Fields {
     bool operator==(const Entry&) const = default;
   };
 
+  // Most packets have no fields, and these spare them the cost of a general copy.
+  Fields() = default;
+  Fields(const Fields& other) { *this = other; }
+  Fields& operator=(const Fields& other) {
+    if (!(empty() && other.empty()) && this != &other) entries_ = other.entries_;
+    return *this;
+  }
+  Fields(Fields&&) = default;
+  Fields& operator=(Fields&&) = default;
+  ~Fields() = default;
+
   template <class T>
   [[nodiscard]] std::optional<T> get(Field<T> field) const {
     for (const Entry& entry : entries_) {

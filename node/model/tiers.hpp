@@ -15,9 +15,12 @@ using Slot = std::uint32_t;
 inline constexpr Slot kNoSlot = std::numeric_limits<Slot>::max();
 
 struct StoredObject {
+  /// Enough for 2^32 chunks. It keeps this record, which every object has, at 24 bytes.
+  static constexpr int kSizeBits = 48;
+
   ObjectKey key = 0;
-  std::uint64_t size = 0;
   Time fresh_until{};
+  std::uint64_t size : kSizeBits = 0;
   TierId tier = kNoTier;     ///< kNoTier while it is on offer.
   bool unsolicited = false;  ///< No Interest has brought it here.
 };

@@ -48,7 +48,7 @@ struct Router::Parts {
   void push_unsolicited() {
     while (const auto object = consumer.take_push()) {
       const auto route = fib.next_hops(*object);
-      if (route.empty() || route.front() == kLocalFace) continue;
+      if (!leads_on(route)) continue;
       Data data;
       for (std::uint32_t chunk = 0; origin.produce(*object, chunk, data); ++chunk) {
         links.send(route.front(), data, Purpose::control);
@@ -187,8 +187,6 @@ Time Router::next_wake() const {
   return std::min(std::min(parts_->store.next_wake(), parts_->host.next_wake()),
                   parts_->consumer.next_wake());
 }
-
-void Router::inherit(const Router& before) { parts_->store.inherit(before.parts_->store); }
 
 void Router::restart(Time now) {
   parts_->node.now = now;

@@ -48,9 +48,6 @@ class Router {
   /// kNever if nothing is waiting.
   [[nodiscard]] Time next_wake() const;
 
-  /// For a restart in virtual time: takes over what `before` held in its kept tiers.
-  void inherit(const Router& before);
-
   /// Ends the first outage in virtual time. All starts afresh but the counts and the kept tiers.
   void restart(Time now);
 

@@ -28,7 +28,7 @@ bool Store::could_hold_anywhere(std::uint64_t size) const {
 }
 
 void Store::offer(const Arrival& arrival) {
-  if (index_.contains(arrival.object)) return;
+  if (find(arrival.object)) return;
   if (!leftovers_.empty()) drop_leftover(arrival.object);
   const Slot slot =
       allocate({arrival.object, arrival.size, arrival.chunk_count, arrival.chunk_size},
@@ -77,7 +77,7 @@ void Store::admit(Slot slot, TierId tier) {
   Layout& layout = layouts_[slot];
   const TierId source = std::exchange(layout.last_tier, tier);
   object.tier = tier;
-  index_.emplace(object.key, slot);
+  index_.insert(slot, objects_);
   Level& level = levels_[tier];
   level.used += level.config->capacity.cost(object.size);
   level.bytes += object.size;
@@ -143,7 +143,7 @@ void Store::expel(Slot slot) {
 void Store::take_out(Slot slot) {
   StoredObject& object = objects_[slot];
   const TierId tier = std::exchange(object.tier, kNoTier);
-  index_.erase(object.key);
+  index_.erase(slot, objects_);
   Level& level = levels_[tier];
   level.used -= level.config->capacity.cost(object.size);
   level.bytes -= object.size;
@@ -202,7 +202,8 @@ Slot Store::allocate(const ObjectLabel& label, Time fresh_until, bool unsolicite
   }
   const Slot slot = free_slots_.back();
   free_slots_.pop_back();
-  objects_[slot] = {label.key, label.size, fresh_until, kNoTier, unsolicited};
+  constexpr std::uint64_t kSizeMask = (std::uint64_t{1} << StoredObject::kSizeBits) - 1;
+  objects_[slot] = {label.key, fresh_until, label.size & kSizeMask, kNoTier, unsolicited};
   layouts_[slot] = {.chunk_count = label.chunk_count, .chunk_size = label.chunk_size, .holders = 1};
   return slot;
 }

@@ -4,13 +4,12 @@
 #include <optional>
 #include <vector>
 
-#include <absl/container/flat_hash_map.h>
-
 #include "common/pool.hpp"
 #include "common/ring.hpp"
 #include "node/model/node_state.hpp"
 #include "node/model/tiers.hpp"
 #include "node/policy/policy.hpp"
+#include "node/policy/support/slot_index.hpp"
 #include "node/store/arrival.hpp"
 #include "node/store/leftovers.hpp"
 #include "node/store/payloads.hpp"
@@ -37,8 +36,8 @@ class Store final : public Tiers, private Payloads::Listener {
   void connect(CachePolicy& policy, Reader& reader);
 
   [[nodiscard]] std::optional<Slot> find(ObjectKey key) const override {
-    const auto found = index_.find(key);
-    return found == index_.end() ? std::nullopt : std::optional(found->second);
+    const Slot slot = index_.find(key, objects_);
+    return slot == kNoSlot ? std::nullopt : std::optional(slot);
   }
   [[nodiscard]] Duration backlog(TierId tier) const override;
   void admit(Slot slot, TierId tier) override;
@@ -162,7 +161,7 @@ class Store final : public Tiers, private Payloads::Listener {
   Reader* reader_ = nullptr;
   Payloads payloads_;
 
-  absl::flat_hash_map<ObjectKey, Slot> index_;
+  SlotIndex index_;
   std::vector<Layout> layouts_;
   std::vector<Slot> free_slots_;
 

@@ -78,7 +78,7 @@ void Consumer::mark(const Transfer& transfer, Fields& fields) const {
 
 double Consumer::uncached_cost(const Transfer& transfer) const {
   if (transfer.rule != nullptr && !transfer.rule->path.empty()) return transfer.rule->weight;
-  const std::vector<Route>& routes = node_.config.origin_routes;
+  const OriginRoutes& routes = node_.config.origin_routes;
   const OriginId origin = origin_of(transfer.object);
   return origin < routes.size() ? routes[origin].weight : 0;
 }

@@ -213,7 +213,8 @@ class FaultPlanner {
   }
 
   void replace_route(NodeId node, OriginId origin, const Route& route) {
-    if (std::exchange(routes_[node][origin], route).next_hops == route.next_hops) return;
+    if (routes_[node][origin].next_hops == route.next_hops) return;
+    routes_[node].set(origin, route);
     routers_[node].changes.push_back(
         {.time = known_at_, .kind = Kind::route, .target = origin, .route = route});
   }
@@ -223,7 +224,7 @@ class FaultPlanner {
   std::vector<RouterConfig>& routers_;
   Adjacency adjacency_;
   std::vector<Link> links_;
-  std::vector<std::vector<Route>> routes_;  ///< By node, then by origin.
+  std::vector<OriginRoutes> routes_;  ///< By node.
   Time now_{};
   Time known_at_{};
 };

@@ -1,5 +1,6 @@
 #include "node/policy/registry.hpp"
 #include "node/policy/support/benefit_rule.hpp"
+#include "node/policy/support/papers.hpp"
 #include "node/policy/support/recent_map.hpp"
 
 namespace tiernet {
@@ -46,8 +47,7 @@ void add_cost_lfu_cache(Registry& registry) {
   registry.add<CostLfuCache>({
       .name = "cost-lfu",
       .summary = "VIP's cost-aware admission rule, with the count of Interests as the score.",
-      .source = "Mutlu and Yeh, \"Cost-aware Joint Caching and Forwarding in Networks with "
-                "Heterogeneous Cache Resources\"",
+      .source = kVipPaper,
       .parameters = {BenefitRule::omega_parameter(),
                      {.name = "history",
                       .type = Parameter::Type::integer,

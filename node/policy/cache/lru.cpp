@@ -1,6 +1,7 @@
 #include "node/policy/registry.hpp"
 #include "node/policy/support/ranked_tiers.hpp"
 #include "node/policy/support/recent_map.hpp"
+#include "node/policy/support/stamp_queues.hpp"
 
 namespace tiernet {
 namespace {
@@ -42,7 +43,7 @@ class LruCache final : public CachePolicy {
   }
 
  private:
-  using Stamp = std::uint64_t;
+  using Stamp = StampQueues::Stamp;
   static constexpr std::size_t kMostAwaited = 1 << 14;
   static constexpr std::size_t kMostDeparted = 1 << 10;
 
@@ -71,7 +72,7 @@ class LruCache final : public CachePolicy {
   Tiers& tiers_;
   bool by_request_;
   Stamp clock_ = 0;
-  RankedTiers<Stamp> recency_;
+  RankedTiers<Stamp, StampQueues> recency_;
   /// The objects that have been asked for upstream.
   RecentMap<Awaited> awaited_{kMostAwaited};
   /// Those that may come back from a hit that was still waiting for their tier.

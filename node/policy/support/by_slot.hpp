@@ -11,10 +11,13 @@ template <class T>
 class BySlot {
  public:
   T& operator[](Slot slot) {
-    if (slot >= values_.size()) values_.resize(slot + 1);
+    if (slot >= values_.size()) [[unlikely]]
+      values_.resize(slot + 1);
     return values_[slot];
   }
   const T& operator[](Slot slot) const { return values_[slot]; }
+  /// For a slot that has been set before.
+  T& at(Slot slot) { return values_[slot]; }
 
  private:
   std::vector<T> values_;

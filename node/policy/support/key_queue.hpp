@@ -3,10 +3,8 @@
 #include <cstdint>
 #include <optional>
 #include <utility>
-#include <vector>
 
-#include <absl/container/flat_hash_map.h>
-
+#include "node/policy/support/key_table.hpp"
 #include "node/policy/support/slot_queues.hpp"
 
 namespace tiernet {
@@ -19,57 +17,51 @@ class KeyQueue {
   explicit KeyQueue(std::uint64_t capacity) : capacity_(capacity) {}
 
   [[nodiscard]] const T* find(ObjectKey object) const {
-    const auto found = index_.find(object);
-    return found == index_.end() ? nullptr : &entries_[found->second].value;
+    const Slot cell = table_.find(object);
+    return cell == kNoSlot ? nullptr : &table_[cell].value;
   }
 
   /// Makes the object the newest, if it is remembered.
   T* renew(ObjectKey object) {
-    const auto found = index_.find(object);
-    if (found == index_.end()) return nullptr;
-    order_.move(0, found->second);
-    return &entries_[found->second].value;
+    const Slot cell = table_.find(object);
+    if (cell == kNoSlot) return nullptr;
+    order_.move(0, cell);
+    return &table_[cell].value;
   }
 
   /// Forgets the object, and gives what was known of it.
   std::optional<T> take(ObjectKey object) {
-    const auto found = index_.find(object);
-    if (found == index_.end()) return std::nullopt;
-    const Slot cell = found->second;
-    index_.erase(found);
-    order_.erase(cell);
-    free_.push_back(cell);
-    weight_ -= entries_[cell].weight;
-    return std::move(entries_[cell].value);
+    const Slot cell = table_.find(object);
+    if (cell == kNoSlot) return std::nullopt;
+    forget(cell);
+    return std::move(table_[cell].value);
   }
 
   /// Makes the object the newest.
   void push(ObjectKey object, T value, std::uint64_t weight = 1) {
     take(object);
     if (weight > capacity_) return;
-    while (weight_ + weight > capacity_) take(entries_[order_.oldest(0)].object);
-    if (free_.empty()) free_.push_back(static_cast<Slot>(index_.size()));
-    const Slot cell = free_.back();
-    free_.pop_back();
-    entries_[cell] = {object, weight, std::move(value)};
-    index_.emplace(object, cell);
-    order_.push(0, cell);
+    while (weight_ + weight > capacity_) forget(order_.oldest(0));
+    order_.push(0, table_.add(object, {weight, std::move(value)}));
     weight_ += weight;
   }
 
  private:
   struct Entry {
-    ObjectKey object = 0;
     std::uint64_t weight = 0;
-    T value{};
+    [[no_unique_address]] T value{};
   };
+
+  void forget(Slot cell) {
+    weight_ -= table_[cell].weight;
+    order_.erase(cell);
+    table_.erase(cell);
+  }
 
   std::uint64_t capacity_;
   std::uint64_t weight_ = 0;
-  absl::flat_hash_map<ObjectKey, Slot> index_;
-  BySlot<Entry> entries_;
+  KeyTable<Entry> table_;
   SlotQueues order_{1};
-  std::vector<Slot> free_;
 };
 
 }  // namespace tiernet

@@ -4,6 +4,10 @@
 
 namespace tiernet {
 
+inline constexpr const char* kVipPaper =
+    "Mutlu and Yeh, \"Cost-aware Joint Caching and Forwarding in Networks with Heterogeneous "
+    "Cache Resources\"";
+
 inline constexpr const char* kHcmPaper =
     "Chao and Han, \"A Hierarchical Cache Architecture-Oriented Cache Management Scheme for "
     "Information-Centric Networking\"";

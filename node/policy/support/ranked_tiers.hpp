@@ -8,15 +8,15 @@
 namespace tiernet {
 
 /// Tiers from which the object of lowest rank leaves, and moves down.
-template <class Rank>
+template <class Rank, class Order = SlotHeaps<Rank>>
 class RankedTiers {
  public:
-  explicit RankedTiers(Tiers& tiers) : tiers_(tiers), heaps_(tiers.count()) {}
+  explicit RankedTiers(Tiers& tiers) : tiers_(tiers), order_(tiers.count()) {}
 
   /// Still valid while a victim is on offer again.
-  [[nodiscard]] const Rank& rank(Slot slot) const { return heaps_.rank(slot); }
-  void update(Slot slot, Rank value) { heaps_.update(slot, value); }
-  void forget(Slot slot) { heaps_.erase(slot); }
+  [[nodiscard]] Rank rank(Slot slot) const { return order_.rank(slot); }
+  void update(Slot slot, Rank value) { order_.update(slot, value); }
+  void forget(Slot slot) { order_.erase(slot); }
 
   /// Admits the object to the next tier that is large enough, whatever it displaces.
   void force(const Offer& offer, Rank value) {
@@ -34,9 +34,9 @@ class RankedTiers {
 
  private:
   void admit(const Offer& offer, TierId tier, Rank value) {
-    while (!tiers_.has_room(tier, offer.size)) demote(tiers_, heaps_.lowest(tier));
+    while (!tiers_.has_room(tier, offer.size)) demote(tiers_, order_.lowest(tier));
     tiers_.admit(offer.slot, tier);
-    heaps_.insert(tier, offer.slot, value);
+    order_.insert(tier, offer.slot, value);
   }
 
   bool can_make_room(TierId tier, std::uint64_t size, Rank value) {
@@ -44,7 +44,7 @@ class RankedTiers {
     if (!tiers_.could_hold(tier, size)) return false;
     const Capacity& capacity = tiers_.config(tier).capacity;
     std::uint64_t needed = tiers_.used(tier) + capacity.cost(size);
-    heaps_.ascend(tier, [&](Slot victim) {
+    order_.ascend(tier, [&](Slot victim) {
       if (value < rank(victim)) return false;
       needed -= capacity.cost(tiers_[victim].size);
       return needed > capacity.amount;
@@ -53,7 +53,7 @@ class RankedTiers {
   }
 
   Tiers& tiers_;
-  SlotHeaps<Rank> heaps_;
+  Order order_;
 };
 
 }  // namespace tiernet

@@ -1,47 +1,66 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <utility>
 
-#include <absl/container/flat_hash_map.h>
-
-#include "node/model/ids.hpp"
+#include "node/policy/support/key_table.hpp"
 
 namespace tiernet {
 
 /// A bounded map by object. It remembers at least the `capacity` objects written most recently,
-/// and at most twice as many.
+/// and at most twice as many. A reference lasts until the next write.
 template <class T>
 class RecentMap {
  public:
   explicit RecentMap(std::size_t capacity) : capacity_(capacity) {}
 
   T& operator[](ObjectKey object) {
-    if (young_.size() >= capacity_ && !young_.contains(object)) old_ = std::exchange(young_, {});
-    const auto [entry, added] = young_.try_emplace(object);
-    if (added && !old_.empty()) {
-      if (auto earlier = old_.extract(object)) entry->second = std::move(earlier.mapped());
+    Slot cell = table_.find(object);
+    if (cell != kNoSlot && table_[cell].age == Age::young) return table_[cell].value;
+    if (young_ >= capacity_) {
+      start_generation();
+      cell = kNoSlot;
     }
-    return entry->second;
+    if (cell == kNoSlot) cell = table_.add(object, {});
+    table_[cell].age = Age::young;
+    ++young_;
+    return table_[cell].value;
   }
 
   [[nodiscard]] const T* find(ObjectKey object) const {
-    if (const auto entry = young_.find(object); entry != young_.end()) return &entry->second;
-    if (old_.empty()) return nullptr;
-    const auto entry = old_.find(object);
-    return entry == old_.end() ? nullptr : &entry->second;
+    const Slot cell = table_.find(object);
+    return cell == kNoSlot ? nullptr : &table_[cell].value;
   }
 
   T* find(ObjectKey object) { return const_cast<T*>(std::as_const(*this).find(object)); }
 
   void erase(ObjectKey object) {
-    if (young_.erase(object) == 0) old_.erase(object);
+    const Slot cell = table_.find(object);
+    if (cell == kNoSlot) return;
+    if (std::exchange(table_[cell].age, Age::gone) == Age::young) --young_;
+    table_.erase(cell);
   }
 
  private:
+  enum class Age : std::uint8_t { gone, old, young };
+  struct Entry {
+    T value{};
+    Age age = Age::gone;
+  };
+
+  void start_generation() {
+    for (Slot cell = 0; cell < table_.cells(); ++cell) {
+      Age& age = table_[cell].age;
+      if (age == Age::old) table_.erase(cell);
+      age = age == Age::young ? Age::old : Age::gone;
+    }
+    young_ = 0;
+  }
+
   std::size_t capacity_;
-  absl::flat_hash_map<ObjectKey, T> young_;
-  absl::flat_hash_map<ObjectKey, T> old_;
+  std::size_t young_ = 0;
+  KeyTable<Entry> table_;
 };
 
 }  // namespace tiernet

@@ -24,16 +24,16 @@ class SlotQueues {
   void push(std::size_t queue, Slot slot) {
     Ends& ends = ends_[queue];
     links_[slot] = {ends.newest, kNoSlot, static_cast<std::uint32_t>(queue)};
-    (ends.newest == kNoSlot ? ends.oldest : links_[ends.newest].newer) = slot;
+    (ends.newest == kNoSlot ? ends.oldest : links_.at(ends.newest).newer) = slot;
     ends.newest = slot;
     ++ends.size;
   }
 
   void erase(Slot slot) {
-    const Link link = links_[slot];
+    const Link link = links_.at(slot);
     Ends& ends = ends_[link.queue];
-    (link.older == kNoSlot ? ends.oldest : links_[link.older].newer) = link.newer;
-    (link.newer == kNoSlot ? ends.newest : links_[link.newer].older) = link.older;
+    (link.older == kNoSlot ? ends.oldest : links_.at(link.older).newer) = link.newer;
+    (link.newer == kNoSlot ? ends.newest : links_.at(link.newer).older) = link.older;
     --ends.size;
   }
 

@@ -4,6 +4,7 @@
 
 #include "node/policy/registry.hpp"
 #include "node/policy/support/benefit_rule.hpp"
+#include "node/policy/support/papers.hpp"
 #include "node/policy/support/response_times.hpp"
 #include "node/policy/vip/virtual_plane.hpp"
 
@@ -60,10 +61,6 @@ class VipForwarding final : public ForwardingPolicy {
   const vip::VirtualPlane& plane_;
   ResponseTimes times_;
 };
-
-constexpr const char* kVipPaper =
-    "Mutlu and Yeh, \"Cost-aware Joint Caching and Forwarding in Networks with Heterogeneous "
-    "Cache Resources\"";
 
 }  // namespace
 

@@ -50,8 +50,7 @@ void VirtualPlane::on_request(Request& request) {
 
 void VirtualPlane::take_in(ObjectKey object, double vips) {
   // The origin is where VIPs end, and one with no route would have nowhere to go.
-  const auto next_hops = context_.next_hops(object);
-  if (!next_hops.empty() && next_hops.front() != kLocalFace) inflow_[object] += vips;
+  if (leads_on(context_.next_hops(object))) inflow_[object] += vips;
 }
 
 void VirtualPlane::on_counts(FaceId from, Bytes body) {

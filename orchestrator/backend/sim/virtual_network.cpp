@@ -103,8 +103,7 @@ void VirtualNetwork::deliver(const Event& event, Pool<Packet>& pool) {
 }
 
 void VirtualNetwork::step() {
-  const Event event = events_.top();
-  events_.pop();
+  const Event event = events_.pop();
   now_ = event.time;
   switch (event.kind) {
     case Kind::interest:

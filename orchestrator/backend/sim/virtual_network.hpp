@@ -1,14 +1,13 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <memory>
-#include <queue>
 #include <span>
 #include <vector>
 
 #include "common/pool.hpp"
 #include "node/router/router.hpp"
+#include "orchestrator/backend/sim/event_queue.hpp"
 #include "orchestrator/scenario/scenario.hpp"
 
 namespace tiernet {
@@ -57,7 +56,7 @@ class VirtualNetwork {
   void review(Node& node);
 
   std::vector<std::unique_ptr<Node>> nodes_;
-  std::priority_queue<Event, std::vector<Event>, std::greater<>> events_;
+  EventQueue<Event> events_;
   Pool<Interest> interests_;
   Pool<Data> data_;
   Pool<Nack> nacks_;

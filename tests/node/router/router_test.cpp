@@ -207,15 +207,14 @@ TEST_F(RouterLine, UnsolicitedDataIsKeptOnlyOnRequest) {
 TEST_F(RouterLine, AKeptTierServesAfterARestartAndGivesWayAsThePolicyFillsIt) {
   configs[1].tiers = {tier_of(3)};
   configs[1].tiers[0].keep = true;
-  TestNetwork before(configs);
-  before.fetch(0, {1, 2, 3});
-  TestNetwork after(configs);
-  after.router(1).inherit(before.router(1));
-  after.fetch(0, {1, 4, 3});
-  EXPECT_EQ(after.requests(0).by_cache, 2);
-  EXPECT_THAT(after.contents(1, 0), ElementsAre(1, 3, 4));
-  EXPECT_EQ(after.report(1).tiers[0].objects, 3);
-  EXPECT_EQ(after.measured(1).tiers[0].admissions, 1) << "what was kept is not written again";
+  TestNetwork network(configs);
+  network.fetch(0, {1, 2, 3});
+  network.router(1).restart(network.now());
+  network.fetch(0, {1, 4, 3});
+  EXPECT_EQ(network.requests(0).by_cache, 2);
+  EXPECT_THAT(network.contents(1, 0), ElementsAre(1, 3, 4));
+  EXPECT_EQ(network.report(1).tiers[0].objects, 3);
+  EXPECT_EQ(network.measured(1).tiers[0].admissions, 4) << "what was kept is not written again";
 }
 
 TEST_F(RouterLine, LimitsGiveCountedDrops) {

@@ -27,7 +27,7 @@ class Topologies : public ScenarioFolder {
 
   static std::string next_hops(const Scenario& scenario, NodeId node) {
     std::string names;
-    for (const FaceId face : scenario.routers[node].origin_routes.at(0).next_hops) {
+    for (const FaceId face : scenario.routers[node].origin_routes[0].next_hops) {
       names += face == kLocalFace ? "-" : scenario.routers[node].links[face].neighbour;
     }
     return names;
