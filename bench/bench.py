@@ -11,9 +11,13 @@ import sys
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-from rows import BUILD, ROWS, Row
+import core_rows
+import router_rows
+import sim_rows
+from row import BUILD, Row, UnavailableError
 
 FORMAT = 1
+ROWS = router_rows.ROWS + core_rows.ROWS + sim_rows.ROWS
 
 
 @dataclass(frozen=True)
@@ -42,7 +46,7 @@ class Result:
 
 def measure(row: Row, repeats: int, scale: float) -> Result:
     """Takes turns between a row and its baseline, so that both meet the same disturbances."""
-    pairs = [row.measure(scale) for _ in range(repeats)]
+    pairs = [row.measure(scale) for _ in range(1 if row.steady else repeats)]
     ratio = Spread.of([value / baseline for value, baseline in pairs])
     return Result(
         name=row.name,
@@ -58,7 +62,7 @@ def measure(row: Row, repeats: int, scale: float) -> Result:
 
 
 def print_line(*cells: str) -> None:
-    print("{:<16}{:>9}{:>10}  {:<15}{:>6}  {:<14}{}".format(*cells), flush=True)
+    print("{:<16}{:>9}{:>10}  {:<16}{:>6}  {:<14}{}".format(*cells), flush=True)
 
 
 def print_result(result: Result) -> None:
@@ -105,12 +109,17 @@ def main() -> int:
     arguments = parse_arguments()
     chosen = [row for row in ROWS if row.name in arguments.rows] or ROWS
     results = []
+    failed = False
     print_line("row", "tiernet", "baseline", "unit", "ratio", "spread", "target")
     for row in chosen:
         try:
             result = measure(row, arguments.repeats, arguments.scale)
+        except UnavailableError as reason:
+            print(f"{row.name:<16}skipped: {reason}", flush=True)
+            continue
         except (OSError, subprocess.CalledProcessError, RuntimeError) as error:
             print(f"{row.name:<16}failed: {error}", file=sys.stderr)
+            failed = True
             continue
         print_result(result)
         results.append(asdict(result))
@@ -123,7 +132,7 @@ def main() -> int:
     arguments.json.parent.mkdir(parents=True, exist_ok=True)
     arguments.json.write_text(json.dumps(report, indent=2) + "\n")
     print(f"\nWrote {arguments.json}")
-    return 0 if len(results) == len(chosen) else 1
+    return 1 if failed else 0
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 #include "bench/subject.hpp"
 #include "node/control/client.hpp"
+#include "node/policy/registry.hpp"
 #include "orchestrator/backend/local/local.hpp"
 
 namespace tiernet::bench {
@@ -51,7 +52,7 @@ std::unique_ptr<Subject> start_router(Peers peers, const std::string& cache,
   // Its name sorts last, so it opens no stream to peers that are only UDP sockets.
   RouterConfig config{
       .name = "router", .origin_routes = {{{0}}}, .tiers = std::move(tiers), .cache = {cache}};
-  if (cache == "vip") config.forwarding = {cache};
+  config.forwarding = {Registry::global().find(PolicyKind::cache, cache).declaration.forwarding};
   for (std::size_t peer = 0; peer < peers.size(); ++peer) {
     config.links.push_back({.neighbour = "peer" + std::to_string(peer)});
   }

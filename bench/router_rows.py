@@ -1,43 +1,13 @@
-"""What scripts/bench measures. A new row is one more entry in ROWS."""
+"""A real router under load."""
 
-import json
-import os
-import subprocess
 import tempfile
-from collections.abc import Callable
-from dataclasses import dataclass
-from pathlib import Path
-from typing import Any
 
-BUILD = Path(__file__).resolve().parents[1] / os.environ.get("TIERNET_BUILD", "build")
+from row import BUILD, Measure, Row, read_json
+
 KIB = 1024
 WINDOW = 128  # Interests outstanding
 DEPTH = 32  # reads outstanding
 FILE_TIER_SIZE = "256M"  # as in main.cpp
-
-# From a factor on the length of the run, to tiernet's figure and the baseline's.
-Measure = Callable[[float], tuple[float, float]]
-
-
-@dataclass(frozen=True)
-class Row:
-    name: str
-    what: str
-    against: str
-    unit: str
-    measure: Measure
-    target: float  # for the ratio of the two figures
-    more_is_better: bool = False
-
-
-def read_json(*command: object, **environment: str) -> Any:
-    done = subprocess.run(
-        [str(word) for word in command],
-        check=True,
-        stdout=subprocess.PIPE,
-        env=os.environ | environment,
-    )
-    return json.loads(done.stdout)
 
 
 def trial(workload: str, subject: str, chunk: int, window: int, count: float) -> dict[str, float]:

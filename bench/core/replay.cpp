@@ -1,0 +1,93 @@
+#include <algorithm>
+#include <cmath>
+#include <fstream>
+#include <numeric>
+#include <stdexcept>
+#include <vector>
+
+#include <fmt/core.h>
+
+#include "bench/core/trials.hpp"
+#include "node/router/policy_host.hpp"
+
+namespace tiernet::bench {
+namespace {
+
+struct [[gnu::packed]] TraceRecord {
+  std::uint32_t second = 0;
+  std::uint64_t object = 0;
+  std::uint32_t size = 1;
+  std::int64_t next_access = -1;
+};
+
+/// A store and its cache policy. The other parts are there only because a policy may ask for them.
+class LoneCache {
+ public:
+  explicit LoneCache(RouterConfig config) : node_(std::move(config)) {
+    policies_ = host_.build(Registry::global());
+    store_.connect(*policies_.cache, forwarder_);
+  }
+
+  /// False for a miss, which is answered at once.
+  bool ask(ObjectKey object, std::uint32_t size) {
+    Request request{node_.now, object, size, kLocalFace, Purpose::measured, fields_};
+    policies_.cache->on_request(request);
+    const auto slot = store_.find(object);
+    if (slot) {
+      store_.note_hit(request, *slot);
+    } else {
+      store_.offer({object, size, 1, size, kAlwaysFresh, false, 0, fields_, {}});
+    }
+    return slot.has_value();
+  }
+
+ private:
+  Forwarder::Parts parts() { return {node_, policies_, fib_, links_, store_, consumer_, origin_}; }
+
+  NoNetwork network_;
+  Fields fields_;
+  NodeState node_;
+  PolicySet policies_;
+  Fib fib_{node_.config};
+  Links links_{node_, network_};
+  Store store_{node_, {}};
+  Consumer consumer_{node_, nullptr};
+  Origin origin_{*node_.config.catalog, nullptr};
+  Forwarder forwarder_{parts()};
+  PolicyHost host_{parts()};
+};
+
+}  // namespace
+
+void write_trace(const std::string& file, std::uint32_t objects, std::uint64_t requests) {
+  constexpr double kExponent = 0.9;
+  std::vector<double> sums(objects);
+  for (std::uint32_t rank = 0; rank < objects; ++rank) sums[rank] = std::pow(rank + 1, -kExponent);
+  std::partial_sum(sums.begin(), sums.end(), sums.begin());
+
+  std::ofstream out(file, std::ios::binary);
+  for (Random random(1); requests > 0; --requests) {
+    const auto rank = std::ranges::lower_bound(sums, random.uniform(0, sums.back())) - sums.begin();
+    // Scattered, so that neither cache gains from dense numbers.
+    const TraceRecord record{.object = scramble(rank + 1) >> 32};
+    out.write(reinterpret_cast<const char*>(&record), sizeof record);
+  }
+  if (!out.flush()) throw std::runtime_error("cannot write " + file);
+}
+
+void replay(const std::string& file, const std::string& policy, std::uint64_t capacity) {
+  LoneCache cache({.tiers = {{.name = "dram", .capacity = {capacity}}}, .cache = {policy}});
+  std::ifstream in(file, std::ios::binary);
+  std::vector<TraceRecord> block(4096);
+  const auto block_bytes = static_cast<std::streamsize>(block.size() * sizeof(TraceRecord));
+  std::uint64_t misses = 0;
+  const double start = cpu_seconds();
+  while (in.read(reinterpret_cast<char*>(block.data()), block_bytes).gcount() > 0) {
+    for (const TraceRecord& record : std::span(block).first(in.gcount() / sizeof(TraceRecord))) {
+      if (!cache.ask(catalog_key(static_cast<ObjectId>(record.object), 0), record.size)) ++misses;
+    }
+  }
+  fmt::print("{{\"cpu_s\": {}, \"misses\": {}}}\n", cpu_seconds() - start, misses);
+}
+
+}  // namespace tiernet::bench

@@ -1,0 +1,74 @@
+"""Parts of the router core by themselves."""
+
+import importlib
+import tempfile
+import time
+from pathlib import Path
+from subprocess import check_call
+
+from row import BUILD, Measure, Row, UnavailableError, read_json
+
+PROGRAM = BUILD / "bench" / "bench-core"
+TRACE_OBJECTS = 1_000_000
+CAPACITY = 100_000
+
+
+def vip_slot(scale: float) -> tuple[float, float]:
+    def milliseconds(objects: int) -> float:
+        reading = read_json(PROGRAM, "vip-slot", objects, 10_000, max(int(40 * scale), 1))
+        return 1000 * float(reading["cpu_s"])
+
+    return milliseconds(1_000_000), milliseconds(10_000)
+
+
+def replay_in_libcachesim(trace: Path, algorithm: str) -> tuple[float, float]:
+    """The CPU time of its native loop, and its miss ratio."""
+    try:
+        library = importlib.import_module("libcachesim")
+    except ImportError as error:
+        raise UnavailableError("needs the Python package libcachesim") from error
+    reader = library.TraceReader(str(trace), library.TraceType.ORACLE_GENERAL_TRACE)
+    # Its default table has 16 million buckets, and is slower for a cache of this size.
+    cache = getattr(library, algorithm)(CAPACITY, hashpower=CAPACITY.bit_length() + 1)
+    start = time.process_time()
+    miss_ratio, _ = cache.process_trace(reader)
+    return time.process_time() - start, miss_ratio
+
+
+def replay(policy: str, algorithm: str) -> Measure:
+    def measure(scale: float) -> tuple[float, float]:
+        requests = max(int(5_000_000 * scale), 1000)
+        with tempfile.TemporaryDirectory(prefix="tiernet-bench-") as folder:
+            trace = Path(folder) / "zipf.oracleGeneral.bin"
+            check_call([PROGRAM, "trace", trace, str(TRACE_OBJECTS), str(requests)])
+            ours = read_json(PROGRAM, "replay", trace, policy, CAPACITY)
+            seconds, miss_ratio = replay_in_libcachesim(trace, algorithm)
+        if abs(ours["misses"] / requests - miss_ratio) > 0.001:
+            raise RuntimeError(f"{ours['misses']} misses, but {miss_ratio * requests:.0f} there")
+        return requests / ours["cpu_s"] / 1e6, requests / seconds / 1e6
+
+    return measure
+
+
+ROWS = [
+    Row(
+        "vip-slot",
+        "one VIP slot, a million objects of which 10,000 are active",
+        "10,000 objects, all active",
+        "CPU ms",
+        vip_slot,
+        target=1.5,
+    ),
+    *(
+        Row(
+            f"replay-{policy}",
+            f"the store and {policy} alone, on a trace",
+            "libCacheSim's native loop",
+            "requests/CPU us",
+            replay(policy, algorithm),
+            target=1,
+            more_is_better=True,
+        )
+        for policy, algorithm in (("lru", "LRU"), ("s3fifo", "S3FIFO"))
+    ),
+]

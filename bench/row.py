@@ -1,0 +1,41 @@
+"""What a row of scripts/bench is, and what its measurements share."""
+
+import json
+import os
+import subprocess
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parents[1]
+BUILD = ROOT / os.environ.get("TIERNET_BUILD", "build")
+
+# From a factor on the length of the run, to tiernet's figure and the baseline's.
+Measure = Callable[[float], tuple[float, float]]
+
+
+class UnavailableError(Exception):
+    """The row needs something that this machine lacks."""
+
+
+@dataclass(frozen=True)
+class Row:
+    name: str
+    what: str
+    against: str
+    unit: str
+    measure: Measure
+    target: float  # for the ratio of the two figures
+    more_is_better: bool = False
+    steady: bool = False  # A count that load does not disturb, so once is enough.
+
+
+def read_json(*command: object, **environment: str) -> Any:
+    done = subprocess.run(
+        [str(word) for word in command],
+        check=True,
+        stdout=subprocess.PIPE,
+        env=os.environ | environment,
+    )
+    return json.loads(done.stdout)
