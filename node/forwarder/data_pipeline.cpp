@@ -115,7 +115,7 @@ void Forwarder::on_nack(FaceId face, Nack& nack) {
   Inquiry request = request_for(first.face, interest);
   const NextHops route = fib_.next_hops(interest.object, interest.name);
   const auto next_hop = choose_next_hop(request, route, entry->refused);
-  if (next_hop && *next_hop != kLocalFace) {
+  if (next_hop && *next_hop != kLocalFace && !is_spent(interest, *next_hop)) {
     send_upstream(*entry, *next_hop, interest);
     return;
   }

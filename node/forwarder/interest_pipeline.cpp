@@ -96,7 +96,7 @@ std::optional<FaceId> Forwarder::on_miss(Inquiry& request, Interest& interest, N
   if (!interest.fields.empty()) follow_source_route(request, next_hop);
   const bool joinable = node_.config.aggregate && !request.travel_alone;
   Pit::Entry* entry = joinable ? pending : nullptr;
-  if (entry != nullptr && is_crowded(*entry)) {
+  if (entry != nullptr && (is_crowded(*entry) || !pit_.has_room_to_join())) {
     ++node_.report.drops.pit_full;
     refuse(request.face, interest, NackReason::congestion);
     return std::nullopt;
@@ -155,7 +155,7 @@ bool Forwarder::must_forward_again(Pit::Entry& entry, const Downstream& downstre
     return other.face == downstream.face && other.token == downstream.token;
   });
   const bool retransmission = known != downstreams.end();
-  if (!retransmission) known = &downstreams.emplace_back();
+  if (!retransmission) known = &pit_.join(entry);
   *known = downstream;
   entry.expiry = std::max(entry.expiry, downstream.expiry);
 

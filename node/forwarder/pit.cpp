@@ -99,6 +99,7 @@ void Pit::grow() {
 void Pit::erase(PendingInterest& entry) {
   *entry.link = entry.next;
   if (entry.next != nullptr) entry.next->link = entry.link;
+  if (entry.downstreams.size() > 1) joined_ -= entry.downstreams.size() - 1;
   entry.downstreams.clear();
   entry.refused.clear();
   entry.name.clear();

@@ -72,6 +72,16 @@ class Pit {
   Match match(FaceId face, const Interest& interest);
   /// A new entry with no downstream, or null if the table is full.
   Entry* insert(const Interest& interest, bool joinable);
+  /// As many Interests may join entries as there may be entries.
+  bool has_room_to_join() {
+    if (joined_ >= limit_) sweep(8);
+    return joined_ < limit_;
+  }
+  /// Adds a downstream to an entry that has its first.
+  Downstream& join(PendingInterest& entry) {
+    ++joined_;
+    return entry.downstreams.emplace_back();
+  }
   void erase(PendingInterest& entry);
   /// Remembers the entry's nonces for a while, so that they still count as loops after it is gone.
   void remember_nonces(const PendingInterest& entry);
@@ -111,6 +121,7 @@ class Pit {
   std::function<void(const PendingInterest&)> on_expiry_;
   Pool<PendingInterest> entries_;
   std::vector<PendingInterest*> buckets_;
+  std::size_t joined_ = 0;
   std::size_t hand_ = 0;
   /// Indexed by hash, so it is bounded: a newer nonce may push out an older one.
   std::vector<DeadNonce> dead_nonces_;

@@ -100,6 +100,16 @@ TEST_F(Pipelines, TheHopLimitCountsDown) {
   EXPECT_EQ(router.drops().hop_limit, 2);
 }
 
+TEST_F(Pipelines, AnApplicationsNackGivesASpentInterestNoMoreHops) {
+  constexpr FaceId kApplication = 4;
+  router.set_route(0, {{kApplication, 2}});
+  interest(0s, 0, {.hop_limit = 1});
+  ASSERT_EQ(network.interests.size(), 1);
+  nack(kApplication, NackReason::no_route, network.interests[0].packet);
+  EXPECT_EQ(network.interests.size(), 1);
+  EXPECT_EQ(network.nacks.size(), 1);
+}
+
 class PipelinesWithoutAggregation : public Pipelines {
  protected:
   PipelinesWithoutAggregation() : Pipelines(false) {
