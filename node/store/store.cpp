@@ -118,7 +118,9 @@ void Store::count_admission(Slot slot, TierId tier) {
 void Store::evict(Slot slot) {
   expel(slot);
   const TierId tier = last_tier(slot);
-  if (config(tier).read_on_evict && config(tier).read_rate) {
+  // A victim that waits keeps its bytes, so only so many may.
+  if (config(tier).read_on_evict && config(tier).read_rate &&
+      servers_[tier].jobs.size() < node_.config.limits.tier_queue) {
     enqueue(tier, {.victim = slot});
   } else {
     victims_.push(slot);
