@@ -36,7 +36,9 @@ void TierScan::take(std::uint64_t offset, const tier_format::Record& record) {
     next_chunk_ = 0;
   }
   const std::uint64_t size = offset + space_of(record) - partial_.offset;
-  if (header.sequence != partial_.sequence || header.chunk != next_chunk_ ||
+  // A sequence number is used again if its records could not be read at some start.
+  if (header.sequence != partial_.sequence || header.object != partial_.label.key ||
+      header.chunk != next_chunk_ ||
       offset != partial_.offset + std::uint64_t{header.chunk} * partial_.stride ||
       space_of(record) > partial_.stride || size > std::numeric_limits<std::uint32_t>::max()) {
     return;

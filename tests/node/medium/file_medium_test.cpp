@@ -175,6 +175,23 @@ TEST_P(FileMediumTest, ReopensWithoutTheObjectsThatAreDamagedOrCut) {
   EXPECT_EQ(recovered_keys(), (std::vector<ObjectKey>{1, 3}));
 }
 
+TEST_P(FileMediumTest, NeverJoinsTheRecordsOfTwoObjectsWithOneSequenceNumber) {
+  constexpr std::size_t kRecord = kBlockSize;
+  const Object object(2, Buffer(kRecord - sizeof(tier_format::RecordHeader)));
+  std::string first_record(kRecord, '\0');
+  open_kept();
+  write(object);
+  medium.reset();
+  std::ifstream(path).seekg(kBlockSize).read(first_record.data(), kRecord);
+  std::filesystem::resize_file(path, kBlockSize);
+  open_kept();
+  write(object);
+  medium.reset();
+  std::fstream(path, std::ios::in | std::ios::out).seekp(kBlockSize) << first_record;
+  open_kept();
+  EXPECT_TRUE(recovered_keys().empty());
+}
+
 TEST_P(FileMediumTest, RefusesAFileThatIsForeignNewerOrInUse) {
   open_kept();
   EXPECT_THROW(FileMedium({.path = path, .keep = true}), InputError);
