@@ -40,6 +40,7 @@ class DelayQueue {
     std::push_heap(heap_.begin(), heap_.end(), std::greater{});
   }
 
+  [[nodiscard]] std::size_t size() const { return heap_.size(); }
   [[nodiscard]] Time next_due() const { return heap_.empty() ? kNever : heap_.front().due; }
 
   /// Hands `send` each datagram that is due, by time and then in the order they came.

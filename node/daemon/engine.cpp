@@ -12,6 +12,8 @@ namespace {
 constexpr int kBatchesPerTurn = 8;
 constexpr int kRequestsPerTurn = 256;
 constexpr int kWakesPerTurn = 256;
+/// Packets that links with a delay may hold in all, besides their queues.
+constexpr std::size_t kMostInFlight = 1 << 20;
 
 Fields& fields_of(Interest& interest) { return interest.fields; }
 Fields& fields_of(Data& data) { return data.fields; }
@@ -113,8 +115,10 @@ void Engine::transmit(FaceId face, const AnyPacket& packet, Time due) {
     divert(face, datagram);
   } else if (due <= now_) {
     transport_.commit(face, datagram.size());
-  } else {
+  } else if (delayed_.size() < kMostInFlight + links_ * config().limits.link_queue) {
     delayed_.push(due, face, datagram);
+  } else {
+    ++router_.drops().link_queue;
   }
 }
 
@@ -184,6 +188,11 @@ void Engine::on_datagrams() {
 void Engine::on_datagram(FaceId face, Bytes datagram) {
   switch (wire::decode(datagram, packet_)) {
     case wire::PacketKind::interest:
+      // New work gives way, so that the kernel does not drop the Data of work that is half done.
+      if (transport_.overrun() && !faces_.carries(face)) [[unlikely]] {
+        ++router_.drops().socket;
+        return;
+      }
       if (!packet_.has_nonce) packet_.interest().nonce = static_cast<std::uint32_t>(nonces_.next());
       if (screen(face, packet_.interest())) router_.receive(now_, face, packet_.interest());
       return;

@@ -1,11 +1,14 @@
 #include "node/daemon/udp_transport.hpp"
 
 #include <cerrno>
+#include <chrono>
 #include <cstring>
 #include <system_error>
 
 #include <linux/sock_diag.h>
+#include <linux/sockios.h>
 #include <netinet/udp.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "common/error.hpp"
@@ -37,6 +40,21 @@ std::size_t segment_size_of(const msghdr& header, std::size_t length) {
   return size > 0 ? size : length;
 }
 
+std::array<std::uint32_t, SK_MEMINFO_VARS> socket_memory(int socket) {
+  std::array<std::uint32_t, SK_MEMINFO_VARS> memory{};
+  socklen_t size = sizeof memory;
+  getsockopt(socket, SOL_SOCKET, SO_MEMINFO, memory.data(), &size);
+  return memory;
+}
+
+/// The first call has the kernel stamp the datagrams that come from then on.
+Duration age_of_last_read(int socket) {
+  timespec arrival{};
+  if (ioctl(socket, SIOCGSTAMPNS, &arrival) != 0) return {};
+  return std::chrono::system_clock::now().time_since_epoch() -
+         (std::chrono::seconds(arrival.tv_sec) + Duration(arrival.tv_nsec));
+}
+
 }  // namespace
 
 UdpTransport::UdpTransport(const Address& local) {
@@ -55,6 +73,7 @@ UdpTransport::UdpTransport(const Address& local) {
   enlarge_socket_buffer(socket_, SO_SNDBUF, SO_SNDBUFFORCE);
   set_socket_option(socket_, SOL_UDP, UDP_GRO, 1);
   has_offload_ = set_socket_option(socket_, SOL_UDP, UDP_SEGMENT, 0);
+  age_of_last_read(socket_);
 
   for (std::size_t slot = 0; slot < kReadBatch; ++slot) prepare_read(slot);
   // Headers point into this, so it must never move.
@@ -64,11 +83,8 @@ UdpTransport::UdpTransport(const Address& local) {
 UdpTransport::~UdpTransport() { close(socket_); }
 
 UdpTransport::Counters UdpTransport::counters() const {
-  std::array<std::uint32_t, SK_MEMINFO_VARS> memory{};
-  socklen_t size = sizeof memory;
-  getsockopt(socket_, SOL_SOCKET, SO_MEMINFO, memory.data(), &size);
   Counters counters = counters_;
-  counters.dropped += memory[SK_MEMINFO_DROPS];
+  counters.dropped += socket_memory(socket_)[SK_MEMINFO_DROPS];
   return counters;
 }
 
@@ -107,7 +123,19 @@ bool UdpTransport::read_batch() {
     }
     prepare_read(slot);
   }
-  return count == kReadBatch;
+  // A router that was only held up for a moment, or got one burst, catches up by itself.
+  constexpr std::uint64_t kLongestBurst = 4096;
+  const bool filled = count == kReadBatch;
+  if (!filled) received_when_drained_ = counters_.received;
+  overrun_ = counters_.received - received_when_drained_ > kLongestBurst && is_far_behind();
+  return filled;
+}
+
+bool UdpTransport::is_far_behind() const {
+  constexpr Duration kLongestWait = std::chrono::milliseconds(250);
+  const auto memory = socket_memory(socket_);
+  return memory[SK_MEMINFO_RMEM_ALLOC] > memory[SK_MEMINFO_RCVBUF] / 4 * 3 ||
+         age_of_last_read(socket_) > kLongestWait;
 }
 
 bool UdpTransport::can_join(const Train& train, FaceId face, std::size_t size) const {

@@ -57,6 +57,10 @@ class UdpTransport {
     return filled;
   }
 
+  /// Whether datagrams keep coming faster than they are read, so that the latest batch has waited
+  /// long or the kernel is about to drop some.
+  [[nodiscard]] bool overrun() const { return overrun_; }
+
   /// Where to write the next datagram.
   wire::PacketBuffer buffer() {
     return wire::PacketBuffer(&outgoing_[used_], wire::kMaxPacketSize);
@@ -117,6 +121,7 @@ class UdpTransport {
 
   void prepare_read(std::size_t slot);
   bool read_batch();
+  [[nodiscard]] bool is_far_behind() const;
   [[nodiscard]] bool can_join(const Train& train, FaceId face, std::size_t size) const;
   msghdr describe(Train& train);
   void add_piece(Bytes bytes, std::size_t first_piece);
@@ -138,6 +143,8 @@ class UdpTransport {
   std::array<Slot, kReadBatch> slots_;
   std::array<mmsghdr, kReadBatch> reads_{};
   std::vector<Arrival> arrivals_;
+  std::uint64_t received_when_drained_ = 0;
+  bool overrun_ = false;
 
   std::size_t used_ = 0;
   std::vector<Queued> queued_;
