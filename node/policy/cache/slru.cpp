@@ -58,6 +58,8 @@ void add_slru_cache(Registry& registry) {
       .name = "slru",
       .summary = "Segmented LRU: objects enter on probation, and a hit moves them to a protected "
                  "list.",
+      .source =
+          "Karedla, Love and Wherry, \"Caching Strategies to Improve Disk System Performance\"",
       .parameters = {{.name = "probation",
                       .default_value = "0.5",
                       .help = "The share of each tier for objects on probation, rounded down.",

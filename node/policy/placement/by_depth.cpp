@@ -44,9 +44,15 @@ class ModuloPlacement final : public LcdPlacement {
 
 }  // namespace
 
+constexpr const char* kMetaAlgorithmsPaper =
+    "Laoutaris, Syntila and Stavrakakis, \"Meta Algorithms for Hierarchical Web Caches\"";
+
 void add_lcd_placement(Registry& registry) {
-  registry.add<LcdPlacement>(
-      {.name = "lcd", .summary = "Leaves a copy at the first router below the serving node."});
+  registry.add<LcdPlacement>({
+      .name = "lcd",
+      .summary = "Leaves a copy at the first router below the serving node.",
+      .source = kMetaAlgorithmsPaper,
+  });
 }
 
 void add_mcd_placement(Registry& registry) {
@@ -54,6 +60,7 @@ void add_mcd_placement(Registry& registry) {
       .name = "mcd",
       .summary = "Moves the copy down: as `lcd`, and a cache that serves a router below it drops "
                  "its own.",
+      .source = kMetaAlgorithmsPaper,
   });
 }
 

@@ -42,6 +42,7 @@ void add_edge_placement(Registry& registry) {
       .name = "edge",
       .summary =
           "Only the first router on a request's path is looked up, and only it keeps a copy.",
+      .source = "Fayazbakhsh et al., \"Less Pain, Most of the Gain: Incrementally Deployable ICN\"",
   });
 }
 
