@@ -1,5 +1,5 @@
 tiernet_library(results
-  PUBLIC tiernet::scenario nlohmann_json::nlohmann_json
+  PUBLIC tiernet::backend nlohmann_json::nlohmann_json
   PRIVATE tiernet::plan PkgConfig::xxhash yaml-cpp)
 target_compile_definitions(tiernet_results PUBLIC TIERNET_VERSION="${PROJECT_VERSION}")
 

@@ -1,1 +1,1 @@
-tiernet_library(real PUBLIC tiernet::control PRIVATE tiernet::wire absl::strings fmt::fmt)
+tiernet_library(real PUBLIC tiernet::control tiernet::backend PRIVATE tiernet::wire absl::strings fmt::fmt)

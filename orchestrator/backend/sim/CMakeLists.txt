@@ -1,1 +1,1 @@
-tiernet_library(sim PUBLIC tiernet::router)
+tiernet_library(sim PUBLIC tiernet::router tiernet::backend)
