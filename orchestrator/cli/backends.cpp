@@ -66,7 +66,7 @@ std::vector<CommandOption> BackendFlags::options() {
       {"--backend", "B",
        fmt::format("Where the routers run: {} (default: {})", fmt::join(all_backend_names(), ", "),
                    name),
-       &name},
+       &name, all_backend_names()},
       {"--speed", "X", "Run real routers X times faster than real time (default: 1)", &speed},
       {"--monitor", "", "Start Prometheus and Grafana", &deploy.monitor},
       {"--hold", "", "Keep the network up after the workload, until Ctrl-C", &deploy.hold},

@@ -15,10 +15,13 @@ inline constexpr int kExitBadInput = 2;
 struct CommandOption {
   /// "--out" for a flag. A name without dashes, such as "SCENARIO", is a required argument.
   std::string name;
+  /// FILE, DIR, and what starts with KEY= also tell completion what to offer.
   std::string value_name;
   std::string help;
   /// Holds the default beforehand. A vector takes a flag that repeats.
   std::variant<bool*, int*, double*, std::string*, std::vector<std::string>*> target;
+  /// For completion. The command checks the value itself.
+  std::vector<std::string> choices;
 };
 
 struct CommandUsage {
@@ -46,6 +49,7 @@ std::unique_ptr<Command> make_plan_command();
 std::unique_ptr<Command> make_report_command();
 std::unique_ptr<Command> make_check_command();
 std::unique_ptr<Command> make_list_command();
+std::unique_ptr<Command> make_schema_command();
 std::unique_ptr<Command> make_up_command();
 std::unique_ptr<Command> make_status_command();
 std::unique_ptr<Command> make_down_command();

@@ -6,9 +6,6 @@
 #include <fmt/core.h>
 
 #include "common/error.hpp"
-#include "orchestrator/backend/deployment/network_record.hpp"
-#include "orchestrator/results/files.hpp"
-#include "orchestrator/sweep/sweep.hpp"
 
 namespace tiernet {
 
@@ -60,30 +57,6 @@ std::vector<CommandOption> RunFlags::options() {
   all.push_back({"--out", "DIR", "The results folder (default: one in results/)", &out});
   all.push_back({"--force", "", "Replace the results that are already in that folder", &force});
   return all;
-}
-
-void clear_for_results(const std::filesystem::path& folder, bool force) {
-  const std::optional<NetworkRecord> network = NetworkRecord::read(folder);
-  if (network && !network->removed) {
-    throw InputError(folder.string(), 0,
-                     fmt::format("its network is not down; run: tiernet down {}", folder.string()));
-  }
-  if (!is_vacant(folder)) {
-    if (!holds_run(folder) && !holds_sweep(folder) && !network) {
-      throw InputError(folder.string(), 0,
-                       "already exists, and is not an empty folder; choose another --out");
-    }
-    if (!force) {
-      throw InputError(folder.string(), 0,
-                       "already holds results; choose another --out, or replace them with --force");
-    }
-    if (holds_sweep(folder)) remove_sweep(folder);
-    // Throws if this run.json, and so the folder, is another program's.
-    if (holds_run(folder)) read_record(folder);
-    if (network) std::filesystem::remove(NetworkRecord::file_in(folder));
-    if (holds_run(folder) || network) remove_run(folder);
-  }
-  make_results_folder(folder);
 }
 
 Override split_setting(std::string_view flag, const std::string& setting,

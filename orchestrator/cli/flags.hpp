@@ -1,6 +1,5 @@
 #pragma once
 
-#include <filesystem>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -35,10 +34,6 @@ struct RunFlags {
   std::string out;
   bool force = false;
 };
-
-/// Leaves `folder` existing and ready for new results. Throws an InputError if it holds anything
-/// else, or holds results and `force` is not set.
-void clear_for_results(const std::filesystem::path& folder, bool force);
 
 /// Splits the KEY=VALUE of `flag`, or throws an InputError that shows `example`.
 Override split_setting(std::string_view flag, const std::string& setting, std::string_view example);

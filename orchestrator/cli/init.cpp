@@ -1,5 +1,8 @@
+#include <cctype>
 #include <cerrno>
 #include <cstdio>
+#include <cstring>
+#include <filesystem>
 #include <system_error>
 
 #include <fmt/core.h>
@@ -12,8 +15,7 @@ namespace tiernet {
 namespace {
 
 constexpr const char* kStarterScenario =
-    R"(# A tiernet scenario. docs/scenarios.md explains every key.
-version: 1
+    R"(version: 1
 seed: 1
 
 topology:
@@ -38,6 +40,31 @@ routers:
     - {name: ssd, medium: file, capacity: 4MiB, rate: 50MB/s, admit_cost: 1}
 )";
 
+/// Editors end the address at the first space.
+std::string as_file_uri(const std::filesystem::path& file) {
+  std::string uri = "file://";
+  for (const unsigned char byte : file.string()) {
+    const bool plain = std::isalnum(byte) != 0 || std::strchr("/-._~", byte) != nullptr;
+    uri += plain ? std::string(1, static_cast<char>(byte)) : fmt::format("%{:02X}", byte);
+  }
+  return uri;
+}
+
+/// The build folder and an installation have the same layout around the program.
+std::string starter_heading() {
+  std::error_code ignored;
+  const std::filesystem::path program = std::filesystem::read_symlink("/proc/self/exe", ignored);
+  const std::filesystem::path data = program.parent_path().parent_path() / "share/tiernet";
+  const std::filesystem::path schema = data / "scenario.schema.json";
+  if (!exists(schema, ignored)) {
+    return "# A tiernet scenario. `tiernet schema` prints every key, for editors.\n";
+  }
+  return fmt::format(
+      "# yaml-language-server: $schema={}\n"
+      "# A tiernet scenario. {} explains every key.\n",
+      as_file_uri(schema), printable((data / "docs/scenarios.md").string()));
+}
+
 class InitCommand final : public Command {
  public:
   CommandUsage usage() override {
@@ -54,7 +81,7 @@ class InitCommand final : public Command {
                        errno == EEXIST ? "already exists; choose another name"
                                        : std::generic_category().message(errno));
     }
-    const bool written = std::fputs(kStarterScenario, stream) >= 0;
+    const bool written = std::fputs((starter_heading() + kStarterScenario).c_str(), stream) >= 0;
     if (std::fclose(stream) != 0 || !written) {
       throw std::system_error(errno, std::generic_category(), "cannot write " + file_);
     }

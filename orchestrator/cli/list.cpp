@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "common/error.hpp"
 #include "node/policy/plugin.hpp"
@@ -11,10 +11,7 @@ namespace tiernet {
 namespace {
 
 void print_parameter(const Parameter& parameter) {
-  std::string choices;
-  for (const std::string& choice : parameter.choices) {
-    choices += (choices.empty() ? "" : " | ") + choice;
-  }
+  const std::string choices = fmt::format("{}", fmt::join(parameter.choices, " | "));
   fmt::print("      {}: {}{}\n{}", parameter.name,
              parameter.default_value.empty() ? "unset" : parameter.default_value,
              choices.empty() ? "" : "  (" + choices + ")", wrap_text(parameter.help, 10));
@@ -47,10 +44,15 @@ void print_everything() {
   print_topologies("generate", true);
 }
 
-void print_policy_names(const std::string& kind) {
+std::vector<std::string> policy_kind_names() {
   std::vector<std::string> kinds;
   kinds.reserve(kPolicyKinds.size());
   for (const PolicyKind known : kPolicyKinds) kinds.emplace_back(to_string(known));
+  return kinds;
+}
+
+void print_policy_names(const std::string& kind) {
+  const std::vector<std::string> kinds = policy_kind_names();
   if (std::ranges::find(kinds, kind) == kinds.end()) {
     throw InputError(fmt::format("--names {}: {}", kind, suggest(kind, kinds)));
   }
@@ -66,7 +68,7 @@ class ListCommand final : public Command {
             "List the policies, with their parameters and defaults, and the built-in topologies",
             {{"--plugin", "FILE", "Include the policies of this plugin", &plugins_},
              {"--names", "KIND", "Only the names of the cache, placement or forwarding policies",
-              &kind_},
+              &kind_, policy_kind_names()},
              {"--markdown", "", "Only the policies, as a page of the manual", &markdown_}},
             {"tiernet list", "tiernet list --names cache --plugin clock.so"}};
   }

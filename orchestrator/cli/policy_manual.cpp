@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace tiernet {
 namespace {
@@ -14,10 +14,6 @@ std::string allowed_values(const Parameter& parameter) {
                ? fmt::format("{} from {}{}", what, parameter.min, unit)
                : fmt::format("{0}, {1}{3} to {2}{3}", what, parameter.min, parameter.max, unit);
   };
-  std::string listed;
-  for (const std::string& word : parameter.choices) {
-    listed += fmt::format("{}`{}`", listed.empty() ? "" : ", ", word);
-  }
   // clang-format off
   switch (parameter.type) {
     case number: return range("number", "");
@@ -25,7 +21,7 @@ std::string allowed_values(const Parameter& parameter) {
     case duration: return range("time", "s");
     case flag: return "`true`, `false`";
     case rate: return "rate";
-    case choice: return listed;
+    case choice: return fmt::format("`{}`", fmt::join(parameter.choices, "`, `"));
     case text: break;
   }
   // clang-format on

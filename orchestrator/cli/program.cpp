@@ -11,6 +11,7 @@
 
 #include "common/error.hpp"
 #include "orchestrator/cli/command.hpp"
+#include "orchestrator/cli/completion.hpp"
 #include "orchestrator/cli/terminal.hpp"
 
 namespace tiernet {
@@ -18,9 +19,10 @@ namespace {
 
 /// In the order of `tiernet --help`.
 constexpr std::array kCommandMakers{
-    make_init_command,   make_check_command,  make_run_command,  make_sweep_command,
-    make_plan_command,   make_report_command, make_list_command, make_up_command,
-    make_status_command, make_put_command,    make_get_command,  make_down_command,
+    make_init_command, make_check_command,  make_run_command,  make_sweep_command,
+    make_plan_command, make_report_command, make_list_command, make_schema_command,
+    make_up_command,   make_status_command, make_put_command,  make_get_command,
+    make_down_command,
 };
 
 std::string list_examples(const std::vector<std::string>& examples) {
@@ -61,6 +63,14 @@ void refuse_leftovers(const CLI::App& app) {
   for (const CLI::App* command : app.get_subcommands({})) known.push_back(command->get_name());
   if (known.empty()) throw InputError(fmt::format("unexpected argument '{}'", word));
   throw InputError(fmt::format("unknown command '{}'; {}", word, suggest(word, known)));
+}
+
+int complete(const std::vector<std::string>& words) {
+  std::vector<CommandUsage> usages;
+  usages.reserve(kCommandMakers.size());
+  for (const auto make : kCommandMakers) usages.push_back(make()->usage());
+  print_completions(usages, words);
+  return kExitDone;
 }
 
 int parse_and_execute(int argc, const char* const* argv) {
@@ -106,6 +116,7 @@ int parse_and_execute(int argc, const char* const* argv) {
 
 int run_program(int argc, const char* const* argv) {
   try {
+    if (argc > 2 && argv[1] == kCompleteWord) return complete({argv + 2, argv + argc});
     return parse_and_execute(argc, argv);
   } catch (const InputError& error) {
     print_message("error", error.what());

@@ -1,7 +1,8 @@
 #include "orchestrator/results/report.hpp"
 
 #include "common/error.hpp"
-#include "orchestrator/cli/flags.hpp"
+#include "orchestrator/cli/command.hpp"
+#include "orchestrator/cli/folders.hpp"
 #include "orchestrator/cli/print_comparison.hpp"
 #include "orchestrator/cli/print_run.hpp"
 #include "orchestrator/cli/terminal.hpp"

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "orchestrator/cli/flags.hpp"
+#include "orchestrator/cli/folders.hpp"
 #include "orchestrator/cli/interrupt.hpp"
 #include "orchestrator/cli/print_run.hpp"
 #include "orchestrator/cli/terminal.hpp"

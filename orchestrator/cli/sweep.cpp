@@ -6,6 +6,7 @@
 #include "common/error.hpp"
 #include "common/random.hpp"
 #include "orchestrator/cli/flags.hpp"
+#include "orchestrator/cli/folders.hpp"
 #include "orchestrator/cli/interrupt.hpp"
 #include "orchestrator/cli/print_comparison.hpp"
 #include "orchestrator/cli/terminal.hpp"

@@ -53,7 +53,7 @@ Keys range_keys() {
 
 Keys link_keys() {
   return declare({
-    {"rate", KeyType::rate, "Shapes Data in each direction. Without it a link has no limit.", "", nullptr},
+    {"rate", KeyType::rate, "Shapes Data in each direction. Without it a link has no limit."},
     {"nominal_rate", KeyType::rate, "What policies assume of a link without a rate. It shapes nothing."},
     {"delay", KeyType::duration, "One way.", "", range_keys},
     {"loss", KeyType::share, "The share of packets that are lost."},
@@ -237,7 +237,7 @@ Keys tier_keys() {
   return declare({
     {"name", KeyType::text, "Names the tier in the results."},
     {"medium", KeyType::choice, "Where the bytes are kept.", "memory", nullptr, kOne, {"memory", "file"}},
-    {"capacity", KeyType::text, "In objects, in bytes, or as a share of the catalog."},
+    {"capacity", KeyType::capacity, "In objects, in bytes, or as a share of the catalog."},
     {"per", KeyType::choice, "Whether each router has the capacity, or all of them share it equally.", "node", nullptr, kOne, {"node", "network"}},
     {"rate", KeyType::rate, "Shapes reads and writes."},
     {"read_rate", KeyType::rate, "Shapes reads."},

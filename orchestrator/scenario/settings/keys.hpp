@@ -6,7 +6,8 @@
 
 namespace tiernet::input {
 
-/// Declares one key of the scenario file. Checks, defaults and help all come from it.
+/// Declares one key of the scenario file. Checks, defaults, completion and the JSON Schema all come
+/// from it.
 struct Key {
   enum class Type : std::uint8_t {
     section,  ///< Only a map of `keys`.
@@ -20,12 +21,13 @@ struct Key {
     size,
     rate,
     frequency,
-    file,    ///< The path of an input, relative to the scenario.
-    folder,  ///< A path that need not exist.
-    table,   ///< A file, one of `choices`, or rows written in place.
-    nodes,   ///< A node, a group, a list of them, or a rule made of `keys`.
-    named,   ///< A name, or a map of `name` and the parameters which that name declares.
-    any,     ///< Left to its reader.
+    capacity,  ///< Objects, bytes or a share. Its reader checks it, against the catalog.
+    file,      ///< The path of an input, relative to the scenario.
+    folder,    ///< A path that need not exist.
+    table,     ///< A file, one of `choices`, or rows written in place.
+    nodes,     ///< A node, a group, a list of them, or a rule made of `keys`.
+    named,     ///< A name, or a map of `name` and the parameters which that name declares.
+    any,       ///< Left to its reader.
   };
   /// Whether the key holds one such value, a list of them, or a map from names to them.
   enum class Shape : std::uint8_t { one, list, by_name };
