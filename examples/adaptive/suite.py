@@ -3,7 +3,6 @@
 
 import argparse
 import json
-import os
 import statistics
 import subprocess
 import sys
@@ -11,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
-TIERNET = os.environ.get("TIERNET", str(HERE.parents[1] / "build/bin/tiernet"))
+TIERNET = str(HERE.parent / "run-tiernet")
 VIP = HERE.parent / "vip/paper.yaml"
 CRRP = HERE.parent / "crrp/paper.yaml"
 GARR = HERE / "garr.yaml"

@@ -7,13 +7,12 @@ go to `tiernet sweep`, such as --seeds 5 or --jobs 1. The same command resumes.
 
 import argparse
 import csv
-import os
 import subprocess
 import sys
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
-TIERNET = Path(os.environ.get("TIERNET", HERE / "../../build/bin/tiernet"))
+TIERNET = str(HERE.parent / "run-tiernet")
 
 CANDIDATE_PATHS = {
     "cycle": 2,
@@ -47,7 +46,7 @@ def sweep_costs(
         name if name == "shortest-path" else f"{{name: {name}, paths: {paths}}}"
         for name in routings
     ]
-    command = [str(TIERNET), "sweep", str(HERE / "topologies.yaml"), "--backend=sim"]
+    command = [TIERNET, "sweep", str(HERE / "topologies.yaml"), "--backend=sim"]
     command += [f"--variant={network}", f"--out={folder}", *flags]
     command += [f"--vary=routers.forwarding={','.join(forwardings)}"]
     command += [f"--vary=routers.cache={','.join(caches)}"]
@@ -73,8 +72,6 @@ def main() -> None:
     parser.add_argument("--out", type=Path, default=Path("results/gain"), help="results folder")
     parser.add_argument("--network", action="append", choices=CANDIDATE_PATHS, help="only these")
     options, flags = parser.parse_known_args()
-    if not TIERNET.exists():
-        subprocess.run([HERE / "../../scripts/build"], check=True)
 
     names = [f"{routing} {cache}" for routing in ROUTINGS for cache in CACHES] + list(PGA)
     costs = {}

@@ -4,7 +4,6 @@
 import argparse
 import csv
 import json
-import os
 import subprocess
 import sys
 import tempfile
@@ -12,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
-TIERNET = os.environ.get("TIERNET", str(HERE.parents[1] / "build/bin/tiernet"))
+TIERNET = str(HERE.parent / "run-tiernet")
 
 Row = dict[str, str]
 
@@ -84,8 +83,6 @@ def read_options() -> argparse.Namespace:
         "have the same network and origins; the default scenario implies it",
     )
     options = parser.parse_args()
-    if not Path(TIERNET).is_file():
-        parser.error(f"there is no {TIERNET}; run scripts/build, or set TIERNET")
     if options.scenario is None:
         options.scenario, options.plan = str(HERE / "scenario.yaml"), True
     return options
