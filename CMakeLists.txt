@@ -13,6 +13,7 @@ add_subdirectory(common)
 add_subdirectory(proto)
 add_subdirectory(node)
 add_subdirectory(orchestrator)
+add_subdirectory(packaging)
 
 if(TIERNET_TESTS)
   enable_testing()

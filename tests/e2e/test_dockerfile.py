@@ -1,36 +1,15 @@
-"""docker/Dockerfile, on bases made with mmdebstrap, since no image can be pulled."""
+"""docker/Dockerfile, on bases of our own making."""
 
 import re
-import shutil
-from pathlib import Path
 
 import pytest
 from engines import shell_out
-from harness import BUILD, ROOT, require
-
-
-def make_base(engine, folder, name, *options):
-    """From the machine's own Debian sources, so that it gets the compiler that the machine has."""
-    sources = [Path("/etc/apt/sources.list"), Path("/etc/apt/sources.list.d/debian.sources")]
-    root = folder / name
-    shell_out(
-        "mmdebstrap",
-        "--variant=apt",
-        "--dpkgopt=force-unsafe-io",
-        "--dpkgopt=path-exclude=/usr/share/doc/*",
-        "--dpkgopt=path-exclude=/usr/share/man/*",
-        *options,
-        "bookworm",
-        root.with_suffix(".tar"),
-        *filter(Path.exists, sources),
-    )
-    engine.docker("import", root.with_suffix(".tar"), name)
-    root.with_suffix(".tar").unlink()
+from harness import BUILD, ROOT
+from images import make_base
 
 
 @pytest.fixture(scope="module")
 def image(engines, tmp_path_factory):
-    require(shutil.which("mmdebstrap"), "needs mmdebstrap: apt-get install mmdebstrap")
     engine, folder = engines[0], tmp_path_factory.mktemp("bases")
     make_base(engine, folder, "plain")
 

@@ -6,39 +6,42 @@ import subprocess
 
 import pytest
 from harness import BUILD, ROOT, TIERNET, run, tiernet
+from installation import install, run_shell
+from pages import Page
 from test_reference_policies import check_byte_capacities
 
-GUIDE = (ROOT / "docs/writing-a-policy.md").read_text()
+GUIDE = Page("docs/writing-a-policy.md")
 SMALL = ROOT / "tests/conformance/scenario.yaml"
-
-
-def blocks(language):
-    return re.findall(rf"^```{language}\n(.*?)^```", GUIDE, re.MULTILINE | re.DOTALL)
 
 
 @pytest.fixture(scope="module")
 def reader(tmp_path_factory):
-    """A folder outside the tree in which the guide's commands have run, and what they printed."""
+    """Where the guide's commands have run against an installation, and what they printed."""
     folder = tmp_path_factory.mktemp("reader")
-    shutil.copy(ROOT / "examples/plugin/clock.cpp", folder)
-    script = "".join(blocks("sh")[:2]).replace("$src/build/", f"{BUILD}/")
-    script = re.sub(r"^src=.*", lambda _: f"src='{ROOT}'", script)
-    done = subprocess.run(["bash", "-ec", script], cwd=folder, capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr
-    return folder, done.stdout
+    (folder / "clock.cpp").write_text(GUIDE.blocks("cpp")[0])
+    (folder / "CMakeLists.txt").write_text(GUIDE.blocks("cmake")[0])
+    prefix = install(tmp_path_factory.mktemp("installed"))
+    return folder, run_shell("".join(GUIDE.blocks("sh")), folder, prefix)
 
 
 @pytest.fixture
 def clock(reader):
-    return reader[0] / "clock.so"
+    return reader[0] / "build/clock.so"
 
 
 def test_the_guide_shows_the_whole_example():
-    assert blocks("cpp")[0] == (ROOT / "examples/plugin/clock.cpp").read_text()
+    assert GUIDE.blocks("cpp")[0] == (ROOT / "examples/plugin/clock.cpp").read_text()
+    assert GUIDE.blocks("cmake")[0] == (ROOT / "examples/plugin/CMakeLists.txt").read_text()
 
 
 def test_the_guide_ends_with_the_table_that_it_prints(reader):
-    assert blocks("text")[0] in reader[1]
+    assert GUIDE.blocks("text")[0] in reader[1]
+
+
+def test_the_plugin_was_built_from_the_installed_headers_alone(reader):
+    headers = next(reader[0].rglob("clock.cpp.o.d")).read_text()
+    assert "include/tiernet/node/policy/plugin.hpp" in headers
+    assert f"{ROOT}/" not in headers
 
 
 def test_the_example_equals_the_clock_of_libcachesim(tmp_path, clock):
@@ -63,6 +66,7 @@ def test_a_plugin_reaches_containers_and_mininet_hosts(site, clock):
 
 def test_its_declaration_is_listed_and_enforced(clock):
     assert "chances: 1\n" in tiernet("list", "--plugin", clock, "--plugin", clock).stdout
+    assert '"chances"' in tiernet("schema", "--plugin", clock).stdout
     flags = f"--set=plugins={clock}", "--set=routers.cache={name: clock, chance: 2}"
     assert "did you mean 'chances'?" in tiernet("check", SMALL, *flags, status=2).stderr
 
