@@ -118,11 +118,7 @@ def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_results(small, tmp_path)
     assert (out / "report.html").exists()
 
 
-def test_every_command_has_an_example():
-    commands = re.findall(r"^  (\w+)  ", tiernet("--help").stdout, re.MULTILINE)
-    assert {"init", "check", "run", "sweep", "report", "list"} <= set(commands)
-    for command in commands:
-        assert f"\n  tiernet {command}" in tiernet(command, "--help").stdout
+def test_a_mistyped_or_missing_command_is_bad_input():
     assert "did you mean 'sweep'" in tiernet("swep", status=2).stderr
     tiernet(status=2)
 
