@@ -30,6 +30,8 @@ constexpr const char* kNodeUsage =
     R"(One caching router. `tiernet run` starts these and configures them over gRPC.
 
 Usage: tiernet-node [OPTION]...
+
+Options:
   --config FILE        Run alone, with the faces, routes and tiers in this YAML file
   --check              Only check that file
   --data HOST:PORT     NDN over UDP (default: 127.0.0.1:6363; port 0 picks a free one)
@@ -46,6 +48,9 @@ Usage: tiernet-node [OPTION]...
   --version, --help
 
 SPDLOG_LEVEL sets how much is logged to standard error.
+
+Example:
+  tiernet-node --config router.yaml
 )";
 
 struct NodeCommand {
