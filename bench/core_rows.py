@@ -43,7 +43,9 @@ def replay(policy: str, algorithm: str) -> Measure:
             check_call([PROGRAM, "trace", trace, str(TRACE_OBJECTS), str(requests)])
             ours = read_json(PROGRAM, "replay", trace, policy, CAPACITY)
             seconds, miss_ratio = replay_in_libcachesim(trace, algorithm)
-        if abs(ours["misses"] / requests - miss_ratio) > 0.001:
+        # Until its first eviction, libCacheSim's S3-FIFO lets new objects into the main queue.
+        leeway = CAPACITY if policy == "s3fifo" else 0
+        if abs(ours["misses"] - round(miss_ratio * requests)) > leeway:
             raise RuntimeError(f"{ours['misses']} misses, but {miss_ratio * requests:.0f} there")
         return requests / ours["cpu_s"] / 1e6, requests / seconds / 1e6
 

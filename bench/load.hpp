@@ -41,7 +41,7 @@ class Load {
   bool offload_;
   UdpTransport producer_{{"127.0.0.1", 0}};
   UdpTransport consumer_{{"127.0.0.1", 0}};
-  wire::CatalogContent content_;
+  wire::CatalogContent content_{false};
   wire::Packet packet_;
   std::uint32_t nonce_ = 0;
   std::uint64_t answered_ = 0;

@@ -11,6 +11,7 @@
 #include <thread>
 
 #include <fmt/core.h>
+#include <sys/resource.h>
 
 #include "bench/load.hpp"
 #include "bench/subject.hpp"
@@ -80,6 +81,8 @@ class Bench {
     fill(kFileObjects + kMemoryObjects);
     std::atomic<bool> finished = false;
     auto background = std::async(std::launch::async, [&, cold = any_of(0, kFileObjects)] {
+      // With few cores, the probe would otherwise time its wait behind this thread.
+      setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + 15);
       while (busy && !finished) load_.fetch(4096, trial_.window, cold);
     });
     Histogram delays;

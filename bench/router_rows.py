@@ -47,10 +47,13 @@ def dram_hits(scale: float) -> tuple[float, float]:
     return 1000 / cost, 1000 / baseline
 
 
-def ssd_hits(scale: float) -> tuple[float, float]:
-    reading = trial("ssd-hits", "lru", 8 * KIB, DEPTH, 150_000 * scale)
-    baseline = fio("randread", "8k", DEPTH, scale)["iops"]
-    return reading["hits"] / reading["wall_s"] / 1000, baseline / 1000
+def ssd_hits(depth: int) -> Measure:
+    def measure(scale: float) -> tuple[float, float]:
+        reading = trial("ssd-hits", "lru", 8 * KIB, depth, 150_000 * scale)
+        baseline = fio("randread", "8k", depth, scale)["iops"]
+        return reading["hits"] / reading["wall_s"] / 1000, baseline / 1000
+
+    return measure
 
 
 def churn(scale: float) -> dict[str, float]:
@@ -131,14 +134,17 @@ ROWS = [
         target=0.6,
         more_is_better=True,
     ),
-    Row(
-        "ssd-hits",
-        "SSD hits, random 8 KiB objects",
-        "fio's random reads",
-        "reads/ms",
-        ssd_hits,
-        target=0.6,
-        more_is_better=True,
+    *(
+        Row(
+            name,
+            f"SSD hits, random 8 KiB objects, {depth} at a time",
+            "fio's random reads",
+            "reads/ms",
+            ssd_hits(depth),
+            target=0.6,
+            more_is_better=True,
+        )
+        for name, depth in (("ssd-hits", DEPTH), ("ssd-hits-deep", WINDOW))
     ),
     Row(
         "ssd-admissions",

@@ -1,6 +1,6 @@
 tiernet_library(daemon
   PUBLIC tiernet::control tiernet::router tiernet::wire absl::flat_hash_map
-  PRIVATE tiernet::medium tiernet::proto tiernet::transfer PkgConfig::prometheus spdlog::spdlog
+  PRIVATE tiernet::medium tiernet::proto tiernet::transfer absl::synchronization PkgConfig::prometheus spdlog::spdlog
     Threads::Threads yaml-cpp)
 target_compile_definitions(tiernet_daemon PRIVATE TIERNET_VERSION="${PROJECT_VERSION}")
 tiernet_program(tiernet-node main.cpp tiernet::daemon)

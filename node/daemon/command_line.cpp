@@ -8,6 +8,7 @@
 #include <fstream>
 #include <optional>
 
+#include <absl/synchronization/mutex.h>
 #include <fmt/core.h>
 #include <getopt.h>
 #include <malloc.h>
@@ -147,6 +148,8 @@ void check_health(const DaemonOptions& options) {
 void prepare_process() {
   // Each of gRPC's threads would get a heap of its own, and hundreds of routers share a machine.
   mallopt(M_ARENA_MAX, 2);
+  // Debian's Abseil is built to look for deadlocks at every lock that gRPC takes.
+  absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
   std::signal(SIGPIPE, SIG_IGN);
   spdlog::set_default_logger(spdlog::stderr_logger_mt("tiernet-node"));
   spdlog::set_pattern("%Y-%m-%d %T.%e %l: %v");

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "common/error.hpp"
+#include "node/model/bytes.hpp"
 
 namespace tiernet {
 namespace {
@@ -228,7 +229,7 @@ void Engine::advance_to(Time time) {
   now_ = time;
   delayed_.release(now_, [this](const DelayQueue::Delayed& delayed) {
     lateness_.add(by_the_clock_ - delayed.due);
-    std::ranges::copy(delayed.bytes, transport_.buffer().begin());
+    copy_bytes(delayed.bytes, transport_.buffer());
     transport_.commit(delayed.face, delayed.bytes.size());
   });
 }

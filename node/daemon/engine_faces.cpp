@@ -1,8 +1,8 @@
 // What the Engine does for other NDN software: slices, foreign names, scope and registration.
-#include <algorithm>
 #include <array>
 
 #include "node/daemon/engine.hpp"
+#include "node/model/bytes.hpp"
 #include "node/wire/foreign.hpp"
 
 namespace tiernet {
@@ -59,9 +59,9 @@ void Engine::divert(FaceId face, Bytes datagram) {
   if (faces_.carries(face)) return faces_.send(face, datagram);
   // The slices go where the datagram is now.
   std::array<std::uint8_t, wire::kMaxPacketSize> copy;
-  std::ranges::copy(datagram, copy.begin());
+  copy_bytes(datagram, copy);
   wire::fragment(Bytes(copy).first(datagram.size()), mtus_[face], next_slice_, [&](Bytes slice) {
-    std::ranges::copy(slice, transport_.buffer().begin());
+    copy_bytes(slice, transport_.buffer());
     transport_.commit(face, slice.size());
   });
 }

@@ -14,7 +14,7 @@ NackReason milder(NackReason a, NackReason b) {
 
 }  // namespace
 
-void Forwarder::on_data(FaceId face, Data& data) {
+[[gnu::flatten]] void Forwarder::on_data(FaceId face, Data& data) {
   ++data.hops;
   if (!in_catalog(data.object) && !data.wire.empty()) return on_foreign_data(face, data);
   const bool has_token = !data.token.empty();

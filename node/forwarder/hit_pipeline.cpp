@@ -45,7 +45,7 @@ Slot Forwarder::find_copy(const Interest& interest, ObjectKey object) {
 
 bool Forwarder::can_serve(Slot copy, const Interest& interest) {
   if (!store_.has_chunk(copy, interest.chunk)) return false;
-  if (store_.accepts_reads(store_.last_tier(copy))) return true;
+  if (store_.accepts_reads(copy)) return true;
   ++node_.report.drops.tier_queue;
   return false;
 }

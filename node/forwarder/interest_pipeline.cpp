@@ -15,7 +15,7 @@ bool is_crowded(const PendingInterest& entry) {
 
 }  // namespace
 
-void Forwarder::on_interest(FaceId face, Interest& interest) {
+[[gnu::flatten]] void Forwarder::on_interest(FaceId face, Interest& interest) {
   if (interest.hop_limit) {
     if (*interest.hop_limit == 0) {
       ++node_.report.drops.hop_limit;

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstring>
 
+#include <malloc.h>
 #include <spdlog/spdlog.h>
 #include <sys/epoll.h>
 #include <sys/timerfd.h>
@@ -20,8 +21,10 @@ constexpr std::uint64_t kLargestWriteBuffer = 32 << 20;
 constexpr std::uint64_t kLargestObject = 2000 << 20;
 /// How long an object waits for others to share its write.
 constexpr long kLingerNanoseconds = 2'000'000;
-/// Few writes at a time, so that reads do not queue behind them in the device.
-constexpr unsigned kWriteDepth = 16;
+/// Writes into scattered holes are small, and need a deep queue to fill the device. While there are
+/// reads it stays shallow, so that they do not wait behind the writes.
+constexpr unsigned kMostWrites = 96;
+constexpr unsigned kMostWritesBesideReads = 16;
 constexpr auto kPauseAfterFailedWrite = std::chrono::seconds(1);
 /// Marks a write's tag. No pool is so large that its handles have this bit.
 constexpr std::uint64_t kWriteTag = std::uint64_t{1} << 31;
@@ -29,6 +32,13 @@ constexpr std::uint64_t kWriteTag = std::uint64_t{1} << 31;
 std::unique_ptr<IoQueue> best_queue(int file, bool allow_io_uring) {
   auto queue = allow_io_uring ? make_uring_queue(file) : nullptr;
   return queue ? std::move(queue) : make_thread_queue(file);
+}
+
+/// The arrays that hold a record for each object double at powers of two, here and in the store and
+/// its policy. The allocator would keep what they leave behind, which is a tenth of the index.
+void return_outgrown_memory(std::size_t objects) {
+  constexpr std::size_t kStep = 1 << 16;
+  if (objects % kStep == kStep / 2 && std::has_single_bit(objects / kStep)) malloc_trim(0);
 }
 
 }  // namespace
@@ -83,22 +93,23 @@ Medium::Blob FileMedium::append(tier_format::RecordHeader header, std::span<cons
     tier_format::write_record(place, header, chunks[header.chunk], file_.salt());
     rest = rest.subspan(place.size());
   }
-  const Blob blob = add_extent({.offset = batch.offset + batch.size,
-                                .sequence = sequence_,
-                                .size = size,
-                                .stride = header.stride,
-                                .holders = 2,
-                                .batch = static_cast<std::uint32_t>(batch.handle())});
+  const Blob blob = add_extent(batch.offset + batch.size, size, header.stride, sequence_);
+  extents_[blob].batch = batch.handle() & kOnDevice;
+  ++extents_[blob].holders;
   batch.blobs.push_back(blob);
   batch.size += size;
   buffered_ += size;
   return blob;
 }
 
-Medium::Blob FileMedium::add_extent(const Extent& extent) {
-  blocks_.hold(extent.offset, extent.size);
+Medium::Blob FileMedium::add_extent(std::uint64_t offset, std::uint32_t size, std::uint32_t stride,
+                                    std::uint64_t sequence) {
+  blocks_.hold(offset, size);
+  const Extent extent{
+      offset & kOffsetMask, stride & kStrideMask, sequence & kSequenceMask, kOnDevice, size, 1};
   if (free_.empty()) {
     extents_.push_back(extent);
+    return_outgrown_memory(extents_.size());
     return static_cast<Blob>(extents_.size() - 1);
   }
   const Blob blob = free_.back();
@@ -145,11 +156,13 @@ void FileMedium::release(Blob blob) {
 }
 
 void FileMedium::submit() {
-  while (!waiting_reads_.empty() && transfers_.size() < IoQueue::kDepth - kWriteDepth) {
+  const auto room_for_reads = IoQueue::kDepth - std::max(writes_under_way_, kMostWritesBesideReads);
+  while (!waiting_reads_.empty() && transfers_.size() < room_for_reads) {
     start_read(waiting_reads_.pop());
   }
   if (open_ != nullptr && open_->size >= kBatchSize / 2) seal();
-  while (!sealed_.empty() && writes_under_way_ < kWriteDepth) start_write(*sealed_.pop());
+  const unsigned most_writes = transfers_.size() > 0 ? kMostWritesBesideReads : kMostWrites;
+  while (!sealed_.empty() && writes_under_way_ < most_writes) start_write(*sealed_.pop());
   queue_->submit();
   if (open_ != nullptr && !std::exchange(lingering_, true)) {
     const itimerspec linger{.it_interval = {}, .it_value = {0, kLingerNanoseconds}};
@@ -159,7 +172,7 @@ void FileMedium::submit() {
 
 void FileMedium::start_write(Pool<Batch>::Item& batch) {
   const std::span blocks(batch.buffer.data(), round_up(batch.size, kBlockSize));
-  std::ranges::fill(blocks.subspan(batch.size), 0);
+  std::ranges::fill(blocks.subspan(batch.size), std::uint8_t{0});
   queue_->add({true, blocks, batch.offset, batch.handle() | kWriteTag});
   ++writes_under_way_;
 }
@@ -221,7 +234,7 @@ void FileMedium::end_read(Transfer& transfer, std::int64_t result, const ReadHan
   const auto record = tier_format::read_record(
       bytes.subspan(std::min<std::size_t>(transfer.skipped, bytes.size())), file_.salt());
   const bool intact = record && record->header.chunk == read.chunk &&
-                      record->header.sequence == extents_[read.blob].sequence;
+                      (record->header.sequence & kSequenceMask) == extents_[read.blob].sequence;
   if (!intact) count_error(result < 0 ? "a read failed" : "a record is damaged", result);
   on_read(read.ticket, intact ? record->chunk : Bytes{});
   release(read.blob);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <chrono>
 #include <cstdint>
 #include <filesystem>
@@ -57,14 +58,19 @@ class FileMedium final : public Medium {
   [[nodiscard]] std::uint64_t buffered_bytes() const { return buffered_; }
 
  private:
-  /// Where an object is in the file.
+  static constexpr std::uint64_t kOffsetMask = (std::uint64_t{1} << 47) - 1;
+  static constexpr std::uint64_t kStrideMask = (1 << 17) - 1;
+  static constexpr std::uint64_t kSequenceMask = (std::uint64_t{1} << 44) - 1;
+  static constexpr std::uint64_t kOnDevice = (1 << 20) - 1;
+
+  /// Where an object is in the file. Every object has one in DRAM, so it is packed.
   struct Extent {
-    std::uint64_t offset = 0;
-    std::uint64_t sequence = 0;
-    std::uint32_t size = 0;
-    std::uint32_t stride = 0;
-    std::uint32_t holders = 0;  ///< The store, the batch it is in, and each read.
-    std::uint32_t batch = kOnDevice;
+    std::uint64_t offset : std::bit_width(kOffsetMask);
+    std::uint64_t stride : std::bit_width(kStrideMask);
+    std::uint64_t sequence : std::bit_width(kSequenceMask);
+    std::uint64_t batch : std::bit_width(kOnDevice);
+    std::uint32_t size;
+    std::uint32_t holders;  ///< The store, the batch it is in, and each read.
   };
   /// One write: objects that lie one after another.
   struct Batch {
@@ -83,13 +89,13 @@ class FileMedium final : public Medium {
     AlignedBuffer buffer;
     std::uint64_t skipped = 0;  ///< Bytes before the record, read for alignment's sake.
   };
-  static constexpr std::uint32_t kOnDevice = -1;
 
   void recover();
   void write_roll();
   void wait_for_writes();
   Blob append(tier_format::RecordHeader header, std::span<const Bytes> chunks);
-  Blob add_extent(const Extent& extent);
+  Blob add_extent(std::uint64_t offset, std::uint32_t size, std::uint32_t stride,
+                  std::uint64_t sequence);
   Pool<Batch>::Item& batch_with_room(std::uint64_t size);
   void seal();
   void start_write(Pool<Batch>::Item& batch);

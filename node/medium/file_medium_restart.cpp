@@ -25,7 +25,7 @@ void FileMedium::recover() {
     }
   }
   for (const auto& [label, offset, sequence, size, stride] : scan.finish()) {
-    recovered_.push_back({label, add_extent({offset, sequence, size, stride, 1})});
+    recovered_.push_back({label, add_extent(offset, size, stride, sequence)});
   }
   sequence_ = scan.last_sequence();
   spdlog::info("{}: reopened with {} objects", file_.path().string(), recovered_.size());

@@ -31,7 +31,7 @@ class IoQueue {
   virtual void add(const Operation& operation) = 0;
   /// Starts all that was added.
   virtual void submit() = 0;
-  /// Appends the operations that have ended.
+  /// Appends operations that have ended, though perhaps not all of them.
   virtual void collect(std::vector<Completion>& completions) = 0;
 
   /// Readable while there is something to collect.

@@ -9,6 +9,7 @@
 
 #include "common/error.hpp"
 #include "node/medium/aligned_buffer.hpp"
+#include "node/model/bytes.hpp"
 
 namespace tiernet::tier_format {
 namespace {
@@ -63,7 +64,7 @@ void write_record(std::span<std::uint8_t> place, RecordHeader header, Bytes chun
                   std::uint64_t salt) {
   header.length = static_cast<std::uint32_t>(chunk.size());
   std::memcpy(place.data(), &header, sizeof header);
-  std::fill(std::ranges::copy(chunk, place.begin() + sizeof header).out, place.end(), 0);
+  std::ranges::fill(copy_bytes(chunk, place.subspan(sizeof header)), std::uint8_t{0});
   const std::uint64_t checksum = checksum_of(place.data(), chunk.size(), salt);
   std::memcpy(place.data(), &checksum, sizeof checksum);
 }

@@ -45,7 +45,11 @@ class UringQueue final : public IoQueue {
   }
 
   void collect(std::vector<Completion>& completions) override {
-    for (io_uring_cqe* entry = nullptr; io_uring_peek_cqe(&ring_, &entry) == 0;) {
+    // A few at a time: their answers then leave while the device works on the rest, and packets
+    // for other tiers get a turn in between.
+    constexpr int kMostAtOnce = 8;
+    io_uring_cqe* entry = nullptr;
+    for (int count = 0; count < kMostAtOnce && io_uring_peek_cqe(&ring_, &entry) == 0; ++count) {
       completions.push_back({io_uring_cqe_get_data64(entry), entry->res});
       io_uring_cqe_seen(&ring_, entry);
       --under_way_;

@@ -11,7 +11,7 @@ namespace tiernet {
 
 struct Router::Parts {
   Parts(RouterConfig config, const RouterPorts& ports)
-      : node(std::move(config)),
+      : node(std::move(config), ports.timeline),
         fib(node.config),
         links(node, *ports.network),
         store(node, ports.media),

@@ -19,6 +19,8 @@ struct RouterPorts {
   Content* content = nullptr;          ///< Null in virtual time.
   std::vector<Medium*> media;          ///< One for each tier; empty in virtual time.
   const Registry* registry = nullptr;  ///< Null for Registry::global().
+  /// One for many routers to count in, which saves memory. Null for that of its own report.
+  Timeline* timeline = nullptr;
 };
 
 /// One node: forwarder, store, policies, consumer and origin. It opens no socket and reads no

@@ -52,7 +52,7 @@ class Payloads {
   void complete(std::uint64_t ticket, Bytes chunk);
 
  private:
-  struct Place {
+  struct [[gnu::packed]] Place {
     Medium::Blob blob = 0;
     TierId tier = kNoTier;
     TierId destination = kNoTier;  ///< While a move is under way.

@@ -27,7 +27,7 @@ bool Store::could_hold_anywhere(std::uint64_t size) const {
   return false;
 }
 
-void Store::offer(const Arrival& arrival) {
+[[gnu::flatten]] void Store::offer(const Arrival& arrival) {
   if (find(arrival.object)) return;
   if (!leftovers_.empty()) drop_leftover(arrival.object);
   const Slot slot =
@@ -68,7 +68,7 @@ void Store::consult_policy(const Offer& offer) {
   }
 }
 
-void Store::admit(Slot slot, TierId tier) {
+[[gnu::flatten]] void Store::admit(Slot slot, TierId tier) {
   if (slot != on_offer_ || tier >= count() || !has_room(tier, objects_[slot].size)) {
     throw std::logic_error("a cache policy admitted an object that is not on offer or has no room");
   }
@@ -127,7 +127,7 @@ void Store::evict(Slot slot) {
   }
 }
 
-void Store::drop(Slot slot) {
+[[gnu::flatten]] void Store::drop(Slot slot) {
   expel(slot);
   unpin(slot);
 }
@@ -154,7 +154,8 @@ void Store::take_out(Slot slot) {
 }
 
 void Store::on_payload_lost(Slot slot, TierId tier, Payloads::Loss loss) {
-  if (std::exchange(layouts_[slot].lost, true)) return;
+  if (layouts_[slot].lost) return;
+  layouts_[slot].lost = true;
   TierCounters& counters = node_.ledger_by_time().tiers[tier];
   ++(loss == Payloads::Loss::damaged ? counters.damaged : counters.writes_refused);
   if (objects_[slot].tier == kNoTier) {

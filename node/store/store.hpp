@@ -71,8 +71,9 @@ class Store final : public Tiers, private Payloads::Listener {
   }
   /// The tier that a read of the object is charged to.
   [[nodiscard]] TierId last_tier(Slot slot) const { return layouts_[slot].last_tier; }
-  [[nodiscard]] bool accepts_reads(TierId tier) const {
-    return servers_[tier].open_reads < node_.config.limits.tier_queue;
+  [[nodiscard]] bool accepts_reads(Slot slot) const {
+    return servers_[last_tier(slot)].open_reads < node_.config.limits.tier_queue &&
+           layouts_[slot].holders < 1 << (kHolderBits - 1);
   }
   /// Sets the members of `data` that describe the chunk, all but its bytes.
   void describe(Slot slot, std::uint32_t chunk, Data& data) const;
@@ -99,12 +100,15 @@ class Store final : public Tiers, private Payloads::Listener {
   void heal_tier(TierId tier);
 
  private:
+  static constexpr int kHolderBits = 23;
+
+  /// Every object has one, so it is packed.
   struct Layout {
     std::uint32_t chunk_count = 0;
     std::uint32_t chunk_size = 0;
-    std::uint32_t holders = 0;  ///< Pins, and one while it is in a tier or on offer.
+    std::uint32_t holders : kHolderBits = 0;  ///< Pins, and one while it is in a tier or on offer.
+    bool lost : 1 = false;
     TierId last_tier = kNoTier;
-    bool lost = false;
   };
   struct Read {
     Slot slot = 0;

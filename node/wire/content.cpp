@@ -76,7 +76,8 @@ Bytes CatalogContent::make(const Data& data) {
     writer.header(tlv::content, data.size);
     fill_content(data, writer.extend(data.size));
     writer.nested(tlv::signature_info, [&] { writer.integer(tlv::signature_type, kDigestSha256); });
-    writer.element(tlv::signature_value, sha256(writer.written().subspan(signed_from)));
+    const Bytes covered = writer.written().subspan(signed_from);
+    writer.element(tlv::signature_value, signs_ ? sha256(covered) : decltype(sha256(covered)){});
   };
   writer.nested(tlv::data, write_value, data.size);
   return writer.written();

@@ -13,10 +13,14 @@ namespace tiernet::wire {
 /// DigestSha256 signature.
 class CatalogContent final : public Content {
  public:
+  /// A load generator that must outrun a router may leave the digest as zeros.
+  explicit CatalogContent(bool signs = true) : signs_(signs) {}
+
   Bytes make(const Data& data) override;
   bool verify(const Data& data) override;
 
  private:
+  bool signs_;
   std::array<std::uint8_t, kMaxPacketSize> made_{};
   Packet checked_;
 };

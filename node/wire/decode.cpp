@@ -304,7 +304,7 @@ PacketKind read_network_packet(const Element& whole, const LinkHeaders& headers,
 
 }  // namespace
 
-PacketKind decode(Bytes datagram, Packet& packet) {
+[[gnu::flatten]] PacketKind decode(Bytes datagram, Packet& packet) {
   Element whole;
   if (datagram.size() > kMaxPacketSize || !read_only(datagram, whole)) return PacketKind::malformed;
   LinkHeaders headers;

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <chrono>
 
+#include "node/model/bytes.hpp"
 #include "node/wire/codec.hpp"
 #include "node/wire/name.hpp"
 
@@ -129,7 +130,7 @@ std::optional<Bytes> encode_data_headers(const Data& data, bool with_ours, Packe
 
 }  // namespace
 
-Bytes encode(const Interest& interest, PacketBuffer buffer) {
+[[gnu::flatten]] Bytes encode(const Interest& interest, PacketBuffer buffer) {
   return encode_interest(interest, std::nullopt, buffer);
 }
 
@@ -137,7 +138,7 @@ Bytes encode(const Nack& nack, PacketBuffer buffer) {
   return encode_interest(nack.interest, nack.reason, buffer);
 }
 
-std::optional<Bytes> encode_headers(const Data& data, PacketBuffer buffer) {
+[[gnu::flatten]] std::optional<Bytes> encode_headers(const Data& data, PacketBuffer buffer) {
   const bool has_ours = data.hops != 0 || data.served_by != ServedBy{} || !data.fields.empty();
   const auto headers = encode_data_headers(data, has_ours, buffer);
   // Another producer may fill the whole packet. Its Data matters more than our statistics.
@@ -147,7 +148,7 @@ std::optional<Bytes> encode_headers(const Data& data, PacketBuffer buffer) {
 Bytes encode(const Data& data, PacketBuffer buffer) {
   const auto headers = encode_headers(data, buffer);
   if (!headers) return {};
-  std::ranges::copy(data.wire, buffer.subspan(headers->size()).begin());
+  copy_bytes(data.wire, buffer.subspan(headers->size()));
   return buffer.first(headers->size() + data.wire.size());
 }
 

@@ -44,6 +44,7 @@ RunOutcome run_sim(const Scenario& scenario, const RunOptions& options) {
     outcome.nodes.push_back(network.router(node).report(network.now()));
     outcome.duration = std::max(outcome.duration, outcome.nodes.back().last_finish);
   }
+  outcome.nodes.front().timeline += network.timeline();
   return outcome;
 }
 

@@ -14,7 +14,8 @@ class VirtualNetwork::Node final : public Network {
   };
 
   Node(VirtualNetwork& network, const RouterConfig& config, const Registry* registry)
-      : router(config, {.network = this, .registry = registry}), network_(network) {}
+      : router(config, {.network = this, .registry = registry, .timeline = &network.timeline_}),
+        network_(network) {}
 
   void send(FaceId face, const Interest& interest, Time due) override {
     post(face, interest, due, Kind::interest, network_.interests_);
@@ -102,7 +103,7 @@ void VirtualNetwork::deliver(const Event& event, Pool<Packet>& pool) {
   pool.release(packet);
 }
 
-void VirtualNetwork::step() {
+[[gnu::flatten]] void VirtualNetwork::step() {
   const Event event = events_.pop();
   now_ = event.time;
   switch (event.kind) {

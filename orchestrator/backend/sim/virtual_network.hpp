@@ -31,6 +31,8 @@ class VirtualNetwork {
   [[nodiscard]] Time now() const { return now_; }
   [[nodiscard]] std::uint64_t open_requests() const { return open_requests_; }
   Router& router(NodeId node);
+  /// Of all routers together. Their own reports have only what they wrote off while down.
+  [[nodiscard]] const Timeline& timeline() const { return timeline_; }
 
  private:
   class Node;
@@ -55,6 +57,7 @@ class VirtualNetwork {
   /// After anything has happened at a node.
   void review(Node& node);
 
+  Timeline timeline_;
   std::vector<std::unique_ptr<Node>> nodes_;
   EventQueue<Event> events_;
   Pool<Interest> interests_;
