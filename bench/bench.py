@@ -46,7 +46,7 @@ class Result:
 
 def measure(row: Row, repeats: int, scale: float) -> Result:
     """Takes turns between a row and its baseline, so that both meet the same disturbances."""
-    pairs = [row.measure(scale) for _ in range(1 if row.steady else repeats)]
+    pairs = [row.measure(scale) for _ in range(1 if row.once else repeats)]
     ratio = Spread.of([value / baseline for value, baseline in pairs])
     return Result(
         name=row.name,

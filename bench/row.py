@@ -28,7 +28,7 @@ class Row:
     measure: Measure
     target: float  # for the ratio of the two figures
     more_is_better: bool = False
-    steady: bool = False  # A count that load does not disturb, so once is enough.
+    once: bool = False  # Not repeated: it is a count that does not vary, or takes minutes.
 
 
 def read_json(*command: object, **environment: str) -> Any:

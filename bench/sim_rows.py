@@ -77,6 +77,8 @@ def describe(size: Size) -> str:
     )
 
 
+# These runs take minutes, so the rows share them.
+@functools.cache
 def cost_of(size: Size, scale: float) -> Cost:
     size = replace(size, requests=max(int(size.requests * scale), 1000))
     with tempfile.TemporaryDirectory(prefix="tiernet-bench-") as folder:
@@ -90,9 +92,6 @@ def cost_of(size: Size, scale: float) -> Cost:
     return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6)
 
 
-# Memory does not vary, so its rows share their runs.
-cost_once = functools.cache(cost_of)
-
 LARGE = Size(routers=10_000, objects=1_000_000, requests=300_000)
 LONG = replace(LARGE, requests=10 * LARGE.requests)
 
@@ -102,7 +101,7 @@ def time_of_requests(scale: float) -> tuple[float, float]:
 
 
 def memory(size: Size, baseline: Size) -> Measure:
-    return lambda scale: (cost_once(size, scale).memory_mb, cost_once(baseline, scale).memory_mb)
+    return lambda scale: (cost_of(size, scale).memory_mb, cost_of(baseline, scale).memory_mb)
 
 
 ROWS = [
@@ -113,7 +112,7 @@ ROWS = [
         "instr./request",
         instructions("icarus/garr.yaml", per=90_000, budget=4000),
         target=1,
-        steady=True,
+        once=True,
     ),
     Row(
         "sim-abilene",
@@ -122,7 +121,7 @@ ROWS = [
         "million instr.",
         instructions("vip/abilene.yaml", per=1_000_000, budget=250),
         target=1,
-        steady=True,
+        once=True,
     ),
     Row(
         "sim-time",
@@ -131,9 +130,10 @@ ROWS = [
         "CPU s",
         time_of_requests,
         target=12,
+        once=True,
     ),
     *(
-        Row(f"sim-{part}", f"memory with {what}", f"a tenth of the {part}", "MB", *how, steady=True)
+        Row(f"sim-{part}", f"memory with {what}", f"a tenth of the {part}", "MB", *how, once=True)
         for part, what, how in (
             ("requests", "3 million requests", (memory(LONG, LARGE), 1)),
             ("routers", "10,000 routers", (memory(LARGE, replace(LARGE, routers=1000)), 12)),

@@ -8,7 +8,7 @@ from harness import ROOT
 
 
 def test_rows_are_printed_and_written_with_their_baselines(tmp_path):
-    rows = ["forward-1k", "forward-singly", "dram-hits"]
+    rows = ["forward-1k", "forward-singly", "dram-hits", "vip-slot"]
     report = tmp_path / "bench.json"
     flags = ["--repeats=2", "--scale=0.005", "--json", report]
     table = subprocess.check_output([sys.executable, ROOT / "bench/bench.py", *rows, *flags])
