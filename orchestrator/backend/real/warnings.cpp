@@ -13,31 +13,50 @@ double mean_seconds(const Histogram& values) {
   return values.total_seconds() / static_cast<double>(std::max<std::uint64_t>(values.count(), 1));
 }
 
-/// Lateness matters in proportion to the delays being measured. The floors keep the ordinary jitter
-/// of timers from counting in a run whose delays are tiny.
-std::optional<std::string> schedule_warning(std::span<const RouterStatus> statuses, double speed) {
-  constexpr double kMeanFloor = 0.005;
-  constexpr double kMeanShare = 0.015;
+bool shapes_anything(const RouterConfig& router) {
+  return std::ranges::any_of(router.links, [](const LinkConfig& link) {
+    return link.rate.has_value() || link.delay > Duration::zero();
+  });
+}
+
+/// Lateness matters by what it adds to the scenario's own delays.
+std::optional<std::string> schedule_warning(std::span<const RouterConfig> configs,
+                                            std::span<const RouterStatus> statuses, double speed) {
+  constexpr double kAddedShare = 0.05;
   constexpr double kTailFloor = 0.25;
   constexpr double kTailShare = 0.5;
+  // Timers always jitter. That is the machine's own time, unless --speed magnifies it beside delays
+  // that the scenario has set.
+  const double mean_floor =
+      speed > 1 && std::ranges::any_of(configs, shapes_anything) ? 0.0005 : 0.005;
   Histogram lateness;
   Histogram delay;
+  double hops = 0;
   for (const RouterStatus& status : statuses) {
     lateness += status.lateness;
-    for (const auto& each : status.report.ledger(Purpose::measured).classes) delay += each.delay;
+    for (const auto& each : status.report.ledger(Purpose::measured).classes) {
+      delay += each.delay;
+      hops += static_cast<double>(each.requests.hops);
+    }
   }
+  hops /= static_cast<double>(std::max<std::uint64_t>(delay.count(), 1));
   const double mean = mean_seconds(lateness);
   const double tail = lateness.quantile_seconds(0.99);
+  // A router is as late to read a packet or a tier as it is to send. A request waits for that at
+  // both ends of each link, there and back, and once more where it is answered.
+  const double added = mean * (4 * hops + 1);
   // In a run that is far behind, the delays are themselves mostly lateness.
-  const double typical_delay = std::min(mean_seconds(delay), 10.0);
-  if (mean <= std::max(kMeanFloor, kMeanShare * typical_delay) &&
-      tail <= std::max(kTailFloor, kTailShare * typical_delay)) {
+  const double own_delay = std::min(mean_seconds(delay) - added, 10.0);
+  if ((mean <= mean_floor || added <= kAddedShare * own_delay) &&
+      tail <= std::max(kTailFloor, kTailShare * own_delay)) {
     return std::nullopt;
   }
   return fmt::format(
       "the routers fell behind schedule, so delays and hit ratios may be wrong: requests and "
-      "packets left {} late on average, and 1% at least {} late, in scenario time; {}",
+      "packets left {} late on average, and 1% at least {} late, in scenario time, which adds "
+      "about {} to the mean delay; {}",
       format_duration(from_seconds(mean)), format_duration(from_seconds(tail)),
+      format_duration(from_seconds(added)),
       speed > 1 ? "lower --speed" : "lower the load, or use a --speed below 1");
 }
 
@@ -65,7 +84,8 @@ void add_io_warnings(std::span<const RouterConfig> configs, std::span<const Rout
 std::vector<std::string> real_run_warnings(std::span<const RouterConfig> configs,
                                            std::span<const RouterStatus> statuses, double speed) {
   std::vector<std::string> warnings;
-  if (auto warning = schedule_warning(statuses, speed)) warnings.push_back(std::move(*warning));
+  if (auto warning = schedule_warning(configs, statuses, speed))
+    warnings.push_back(std::move(*warning));
   add_io_warnings(configs, statuses, warnings);
 
   DaemonCounters daemon;

@@ -13,15 +13,16 @@ using testing::IsEmpty;
 
 class RealRunWarnings : public testing::Test {
  protected:
-  void add(int count, Duration lateness, Duration delay) {
+  void add(int count, Duration lateness, Duration delay, std::uint64_t hops = 0) {
     for (; count > 0; --count) {
       status_.lateness.add(lateness);
       status_.report.ledger(Purpose::measured).classes[0].delay.add(delay);
+      status_.report.ledger(Purpose::measured).classes[0].requests.hops += hops;
     }
   }
 
-  std::vector<std::string> warnings() {
-    return real_run_warnings({&config_, 1}, {&status_, 1}, 10);
+  std::vector<std::string> warnings(double speed = 10) {
+    return real_run_warnings({&config_, 1}, {&status_, 1}, speed);
   }
 
   RouterConfig config_{.tiers = {{.name = "ssd"}}, .classes = {{}}};
@@ -39,6 +40,20 @@ TEST_F(RealRunWarnings, LatenessCountsInProportionToDelay) {
   EXPECT_THAT(warnings(), IsEmpty());
   add(100, 50ms, 200ms);
   EXPECT_THAT(warnings(), ElementsAre(HasSubstr("fell behind")));
+}
+
+TEST_F(RealRunWarnings, LatenessAddsUpAlongThePath) {
+  add(100, 8ms, 600ms, 0);
+  EXPECT_THAT(warnings(), IsEmpty());
+  add(100, 8ms, 600ms, 2);
+  EXPECT_THAT(warnings(), ElementsAre(HasSubstr("adds about 40 ms")));
+}
+
+TEST_F(RealRunWarnings, JitterCountsWhenSpeedMagnifiesItBesideSetDelays) {
+  config_.links.push_back({.delay = 2ms});
+  add(100, 1ms, 9ms, 1);
+  EXPECT_THAT(warnings(1), IsEmpty());
+  EXPECT_THAT(warnings(10), ElementsAre(HasSubstr("lower --speed")));
 }
 
 TEST_F(RealRunWarnings, OneStallIsEnough) {
