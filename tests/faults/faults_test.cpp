@@ -21,16 +21,40 @@ routers:
     - {name: ssd, medium: file, capacity: 5 objects, rate: 100 objects/s}
 )";
 
-const std::vector<std::string> kPoliciesUnderFaults{
-    "routers.cache=lru", "routers.cache=vip",       "routers.cache=pga",
-    "routers.cache=grd", "routers.cache=hybrid-cs", "routers.cache=s3fifo",
-    "routers.cache=lfu", "routers.cache=adaptive"};
+/// A cache policy, and the forwarding if it is not the policy's own.
+struct Scheme {
+  std::string cache;
+  std::string forwarding;
+  bool fetches = false;  ///< It asks for objects of its own accord, for as long as it runs.
+
+  [[nodiscard]] std::string setting() const { return "routers.cache=" + cache; }
+  [[nodiscard]] std::string forwarding_setting() const {
+    return forwarding.empty() ? "version=1" : "routers.forwarding=" + forwarding;
+  }
+};
+
+const std::vector<Scheme> kSchemesUnderFaults{{"lru"},
+                                              {"s3fifo"},
+                                              {"lfu"},
+                                              {"hybrid-cs"},
+                                              {"vip"},
+                                              {"adaptive"},
+                                              {"grd"},
+                                              {"{name: no-regret, update: fetch}", "", true},
+                                              {"{name: pga, update: lazy}"},
+                                              {"{name: pga, update: fetch}", "", true},
+                                              {"{name: pga, update: fetch, slot: 2s}", "pga", true},
+                                              {"lru", "dynamic"}};
+
+bool is_idle(const NodeReport& report) {
+  return report.pit_entries == 0 && report.open_requests == 0 &&
+         std::ranges::all_of(report.link_queues, [](auto length) { return length == 0; }) &&
+         std::ranges::all_of(report.tiers, [](const TierState& tier) { return tier.queue == 0; });
+}
 
 class Faults : public ScenarioFolder {
  protected:
-  /// Runs until all is quiet, and checks that nothing is left over or unaccounted for.
-  RequestCounters play(const Scenario& scenario) {
-    VirtualNetwork network(scenario.routers);
+  static void run_past_the_end(VirtualNetwork& network, const Scenario& scenario) {
     for (const auto& [node, request] : requests_of(scenario)) {
       network.run_until(request.time);
       network.submit(node, request);
@@ -38,9 +62,20 @@ class Faults : public ScenarioFolder {
     EXPECT_TRUE(network.drain(10'000'000));
     EXPECT_EQ(network.open_requests(), 0);
     network.run_until(network.now() + 30s);
+  }
+
+  /// Runs until all is quiet, and checks that nothing is left over or unaccounted for.
+  RequestCounters play(const Scenario& scenario, bool fetches = false) {
+    VirtualNetwork network(scenario.routers);
+    run_past_the_end(network, scenario);
     RequestCounters all;
     reports_.clear();
     for (NodeId node = 0; node < scenario.routers.size(); ++node) {
+      // A fetch may be under way at any one instant, but a leak is there at all of them.
+      const Time deadline = network.now() + (fetches ? 10s : 0s);
+      while (network.now() < deadline && !is_idle(network.router(node).report(network.now()))) {
+        network.run_until(network.now() + 100ms);
+      }
       reports_.push_back(network.router(node).report(network.now()));
       expect_idle(reports_.back());
       all += reports_.back().ledger(Purpose::measured).classes[0].requests;
@@ -91,31 +126,58 @@ std::string random_fault(Random& random, std::set<std::string>& down) {
   }
 }
 
-TEST_F(Faults, RandomSchedulesEndEveryRequestAndLeakNothing) {
+std::string random_faults(Random& random) {
+  std::set<std::string> down;
+  std::string faults;
+  for (std::uint64_t ms = 0; ms < 12'000; ms += 250 * random.below(6)) {
+    faults += "{at: " + std::to_string(ms) + "ms, " + random_fault(random, down) + "},";
+  }
+  return faults;
+}
+
+/// Well after the workload, or fetches that were lost would be pending at every instant. Failed
+/// links stay failed.
+std::string end_of_losses() {
+  std::string faults;
+  for (int node = 0; node < 6; ++node) {
+    faults += "{at: 20s, link: [" + std::to_string(node) + ", " + std::to_string((node + 1) % 6) +
+              "], action: lose, loss: 0%},";
+  }
+  return faults;
+}
+
+class RandomFaults : public Faults {
+ protected:
+  Scenario scenario_of(std::uint64_t seed, const Scheme& scheme, const std::string& faults) {
+    return load(kRingOfSix,
+                {"faults=[" + faults + "]", scheme.setting(), scheme.forwarding_setting(),
+                 "seed=" + std::to_string(seed),
+                 seed % 2 == 0 ? "workload.0.concurrency=0" : "workload.0.concurrency=3",
+                 seed % 3 == 0 ? "routers.aggregate=false" : "routers.aggregate=true"});
+  }
+};
+
+TEST_F(RandomFaults, RandomSchedulesEndEveryRequestAndLeakNothing) {
   const char* asked = std::getenv("TIERNET_FAULT_SCHEDULES");
   const std::uint64_t schedules = asked != nullptr ? std::stoull(asked) : 64;
   for (std::uint64_t seed = 1; seed <= schedules && !HasFailure(); ++seed) {
     Random random(seed);
-    std::set<std::string> down;
-    std::string faults;
-    for (std::uint64_t ms = 0; ms < 12'000; ms += 250 * random.below(6)) {
-      faults += "{at: " + std::to_string(ms) + "ms, " + random_fault(random, down) + "},";
-    }
-    std::string policy = kPoliciesUnderFaults[random.below(kPoliciesUnderFaults.size())];
-    // Or it would fetch objects in every slot for ever, and the network would never be quiet.
-    if (policy.ends_with("=pga")) policy = "routers.cache={name: pga, update: lazy}";
-    SCOPED_TRACE(testing::Message() << "seed " << seed << ", " << policy << ", " << faults);
-    play(load(kRingOfSix, {"faults=[" + faults + "]", policy, "seed=" + std::to_string(seed),
-                           seed % 2 == 0 ? "workload.0.concurrency=0" : "workload.0.concurrency=3",
-                           seed % 3 == 0 ? "routers.aggregate=false" : "routers.aggregate=true"}));
+    const Scheme& scheme =
+        kSchemesUnderFaults[Random(seed).fork("scheme").below(kSchemesUnderFaults.size())];
+    const std::string faults = random_faults(random) + (scheme.fetches ? end_of_losses() : "");
+    SCOPED_TRACE(testing::Message() << "seed " << seed << ", " << scheme.cache << ", " << faults);
+    play(scenario_of(seed, scheme, faults), scheme.fetches);
   }
 }
 
 TEST_F(Faults, RoutersGoRoundWhatIsDead) {
-  for (const std::string& policy : kPoliciesUnderFaults) {
-    SCOPED_TRACE(policy);
-    EXPECT_EQ(play("{at: 3s, router: 4, action: kill}", policy).failed, 0);
-    EXPECT_EQ(play("{at: 3s, link: [2, 3], action: fail}", policy).failed, 0);
+  for (const Scheme& scheme : kSchemesUnderFaults) {
+    for (const std::string fault : {"router: 4, action: kill", "link: [2, 3], action: fail"}) {
+      SCOPED_TRACE(scheme.cache + ", " + scheme.forwarding + ", " + fault);
+      const Scenario scenario = load(kRingOfSix, {"faults=[{at: 3s, " + fault + "}]",
+                                                  scheme.setting(), scheme.forwarding_setting()});
+      EXPECT_EQ(play(scenario, scheme.fetches).failed, 0);
+    }
   }
 }
 
