@@ -3,6 +3,7 @@
 #include <array>
 #include <random>
 #include <stdexcept>
+#include <utility>
 
 #include "common/units.hpp"
 #include "node/wire/foreign.hpp"
@@ -13,6 +14,8 @@ namespace {
 
 /// Bounds the segments that wait in memory for an earlier one.
 constexpr std::uint64_t kMostSegmentsAhead = 2048;
+
+constexpr const char* kUnpublished = "nothing is published under this name, or no path leads to it";
 
 Time fetch_clock() { return std::chrono::steady_clock::now().time_since_epoch(); }
 
@@ -26,6 +29,8 @@ Fetcher::Fetcher(Descriptor socket, Options options)
     : socket_(std::move(socket)),
       options_(std::move(options)),
       nonces_(std::random_device()()),
+      // An Interest lives as long as our patience, and its Data must come well before it expires.
+      congestion_(options_.patience / 4),
       last_progress_(fetch_clock()) {}
 
 void Fetcher::express(Bytes name, bool to_discover) {
@@ -42,31 +47,35 @@ void Fetcher::wait(Duration at_most, const ApplicationSocket::Handler& handle) {
   constexpr Duration kLongestWait = std::chrono::milliseconds(100);
   socket_.exchange(std::clamp(at_most, Duration::zero(), kLongestWait), handle);
   if (options_.cancelled()) throw std::runtime_error("cancelled");
-  if (fetch_clock() - last_progress_ > options_.patience) {
-    throw std::runtime_error("nothing has arrived for " + format_duration(options_.patience));
-  }
+  if (fetch_clock() - last_progress_ <= options_.patience) return;
+  if (refused_) throw std::runtime_error(kUnpublished);
+  throw std::runtime_error("nothing has arrived for " + format_duration(options_.patience));
 }
 
 const Publication& Fetcher::discover(const Name& name) {
+  using namespace std::chrono_literals;
   std::optional<Publication> found;
   const auto handle = [&](wire::PacketKind kind, const wire::Packet& packet) {
-    if (is_no_route(kind, packet)) throw std::runtime_error("nothing is published under this name");
+    refused_ = is_no_route(kind, packet);
+    // After a fault the routes take a moment to follow.
+    if (refused_ && fetch_clock() - last_progress_ > 500ms) throw std::runtime_error(kUnpublished);
     if (kind != wire::PacketKind::data || !wire::digest_is_right(packet.data.wire)) return;
     found = Publication::decode(packet.content);
     if (!found) throw std::runtime_error("it was not published by `tiernet put`");
     last_progress_ = fetch_clock();
   };
+  Duration pause = 250ms;
   for (Time next{}; !found; wait(next - fetch_clock(), handle)) {
     if (fetch_clock() < next) continue;
     express(metadata_name(name), true);
-    next = fetch_clock() + congestion_.timeout();
+    next = fetch_clock() + std::exchange(pause, std::min<Duration>(2 * pause, 1s));
   }
   return publication_ = *found;
 }
 
 std::uint64_t Fetcher::fetch(const std::function<void(Bytes)>& deliver) {
   const auto handle = [&](wire::PacketKind kind, const wire::Packet& packet) {
-    if (is_no_route(kind, packet)) throw std::runtime_error("this version is no longer published");
+    refused_ = is_no_route(kind, packet);  // A fault may pass, so it counts as a loss.
     if (kind == wire::PacketKind::data) on_segment(packet);
   };
   const std::uint64_t count = publication_.segments();
@@ -91,18 +100,28 @@ void Fetcher::ask(std::uint64_t segment, bool again) {
 
 Duration Fetcher::ask_again_for_lost() {
   const Time now = fetch_clock();
-  Time earliest = now;
+  const auto ask_again = [&](std::uint64_t segment, Time sent) {
+    congestion_.on_loss(sent, now);
+    ask(segment, true);
+  };
+  Time next = kNever;
+  const auto* oldest = &*asked_.begin();
   std::size_t room = congestion_.window();
-  for (const auto& [segment, asked] : asked_) {
-    if (now - asked.sent >= congestion_.timeout()) {
-      congestion_.on_loss(asked.sent, now);
-      ask(segment, true);
-    }
-    earliest = std::min(earliest, asked.sent);
+  for (const auto& each : asked_) {
+    const Asked& asked = each.second;
+    if (now >= congestion_.overtaken_at(asked.sent)) ask_again(each.first, asked.sent);
+    next = std::min(next, congestion_.overtaken_at(asked.sent));
+    if (asked.sent < oldest->second.sent) oldest = &each;
     // After a cut, those beyond the window wait for their turn.
     if (--room == 0) break;
   }
-  return earliest + congestion_.timeout() - now;
+  if (now >= congestion_.silent_at(oldest->second.sent)) {
+    // One is enough to learn whether the others are lost.
+    congestion_.on_silence(now);
+    ask_again(oldest->first, oldest->second.sent);
+    return {};
+  }
+  return std::min(next, congestion_.silent_at(oldest->second.sent)) - now;
 }
 
 void Fetcher::on_segment(const wire::Packet& packet) {
@@ -115,8 +134,7 @@ void Fetcher::on_segment(const wire::Packet& packet) {
     return;
   }
   last_progress_ = fetch_clock();
-  if (!asked->second.again) congestion_.on_round_trip(last_progress_ - asked->second.sent);
-  congestion_.on_answer();
+  congestion_.on_answer(asked->second.sent, asked->second.again, last_progress_);
   asked_.erase(asked);
   arrived_[data.chunk].assign(packet.content.begin(), packet.content.end());
 }

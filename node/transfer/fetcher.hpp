@@ -45,6 +45,7 @@ class Fetcher {
   Random nonces_;
   Congestion congestion_;
   Time last_progress_;
+  bool refused_ = false;  ///< The last packet to arrive said that there is no route.
   Publication publication_;
   std::map<std::uint64_t, Asked> asked_;
   std::map<std::uint64_t, std::vector<std::uint8_t>> arrived_;

@@ -68,6 +68,17 @@ def test_a_file_larger_than_every_cache_survives_loss(net, tmp_path):
     assert re.search(r"with [1-9][\d,]* retransmissions", said)
 
 
+def test_a_slow_link_is_not_taken_for_a_lossy_one(tmp_path):
+    """Each round trip is longer than the last, and a full window would outlast --timeout."""
+    content = random.Random(4).randbytes(400_000)
+    line = "--set=topology={links: [[a, b], [b, c]], link: {rate: 1Mbit/s}}"
+    with network(tmp_path, line) as slow:
+        put(slow, tmp_path, "/slow", content)
+        said = tiernet("get", slow, "--at=c", "/slow", tmp_path / "copy", "--timeout=2s").stdout
+    assert (tmp_path / "copy").read_bytes() == content
+    assert "with 0 retransmissions" in said
+
+
 def test_a_name_can_be_published_again_and_elsewhere(net, tmp_path):
     for number, node in enumerate("aacba"):
         put(net, tmp_path, "/again", bytes([number]), at=node)
