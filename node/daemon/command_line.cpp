@@ -3,9 +3,7 @@
 #include <array>
 #include <csignal>
 #include <cstdio>
-#include <cstdlib>
 #include <cstring>
-#include <fstream>
 #include <optional>
 
 #include <absl/synchronization/mutex.h>
@@ -18,10 +16,10 @@
 
 #include "common/error.hpp"
 #include "node/control/client.hpp"
+#include "node/daemon/credentials_file.hpp"
 #include "node/daemon/daemon.hpp"
 #include "node/daemon/relay.hpp"
 #include "node/daemon/standalone.hpp"
-#include "node/medium/descriptor.hpp"
 #include "node/policy/plugin.hpp"
 
 namespace tiernet {
@@ -114,29 +112,6 @@ NodeCommand parse_node_command(int count, char** arguments) {
   return command;
 }
 
-/// Of several routers that share the file and start together, one wins, and none reads a part.
-void create_credentials(const std::string& file) {
-  if (access(file.c_str(), F_OK) == 0) return;
-  std::string draft = file + ".XXXXXX";
-  const Descriptor out(mkstemp(draft.data()), "cannot write " + file);
-  const std::string text = Credentials::generate(true).text();
-  const bool exists = write(out.get(), text.data(), text.size()) == std::ssize(text) &&
-                      (link(draft.c_str(), file.c_str()) == 0 || errno == EEXIST);
-  unlink(draft.c_str());
-  if (!exists) throw std::runtime_error("cannot write " + file);
-}
-
-Credentials read_credentials(const std::optional<std::string>& file) {
-  if (file) {
-    std::string line;
-    if (!std::getline(std::ifstream(*file), line)) throw InputError(*file, 0, "cannot be read");
-    return Credentials::parse(line);
-  }
-  if (const char* text = std::getenv(kCredentialsVariable)) return Credentials::parse(text);
-  throw InputError(fmt::format("needs --config FILE, --credentials FILE or ${}; see --help",
-                               kCredentialsVariable));
-}
-
 void check_health(const DaemonOptions& options) {
   Address control = options.listen.control;
   if (control.host == "0.0.0.0") control.host = "127.0.0.1";
@@ -151,6 +126,7 @@ void prepare_process() {
   // Debian's Abseil is built to look for deadlocks at every lock that gRPC takes.
   absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
   std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size is a full disk, and costs only hits.
   spdlog::set_default_logger(spdlog::stderr_logger_mt("tiernet-node"));
   spdlog::set_pattern("%Y-%m-%d %T.%e %l: %v");
   spdlog::cfg::load_env_levels();

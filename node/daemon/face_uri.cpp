@@ -1,14 +1,18 @@
+#include "node/daemon/face_uri.hpp"
+
+#include <absl/strings/ascii.h>
 #include <fmt/core.h>
 #include <sys/un.h>
 
 #include "common/error.hpp"
-#include "node/daemon/faces.hpp"
 
 namespace tiernet {
 
 FaceUri FaceUri::parse(std::string_view text) {
   const std::size_t mark = text.find("://");
-  const std::string_view word = mark == std::string_view::npos ? "" : text.substr(0, mark);
+  const std::string word = mark == std::string_view::npos
+                               ? ""
+                               : absl::AsciiStrToLower(std::string(text.substr(0, mark)));
   const std::string rest(word.empty() ? "" : text.substr(mark + 3));
   if (word == "unix" && !rest.empty()) {
     if (rest.size() >= sizeof sockaddr_un{}.sun_path) {

@@ -6,28 +6,16 @@
 #include <memory>
 #include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "node/control/scenario_clock.hpp"
+#include "node/daemon/face_uri.hpp"
 #include "node/daemon/socket_address.hpp"
 #include "node/medium/descriptor.hpp"
 #include "node/model/counters.hpp"
 #include "node/model/ids.hpp"
 
 namespace tiernet {
-
-struct FaceUri {
-  enum class Scheme : std::uint8_t { udp, tcp, unix_socket };
-
-  Scheme scheme = Scheme::udp;
-  Address address;
-  std::string path;  ///< Of a Unix socket.
-
-  /// Reads udp://HOST:PORT, tcp://HOST:PORT or unix:///PATH. Throws an InputError.
-  static FaceUri parse(std::string_view text);
-  [[nodiscard]] std::string text() const;
-};
 
 /// Every face but the neighbours on the data port: neighbours over TCP, and applications. It never
 /// blocks. An application's number is beyond the links', and is not soon given to another.

@@ -1,19 +1,23 @@
 #include "node/daemon/node_file.hpp"
 
 #include <algorithm>
-#include <fstream>
+#include <array>
 #include <set>
 
+#include <absl/strings/ascii.h>
 #include <fmt/core.h>
 #include <yaml-cpp/yaml.h>
 
 #include "common/error.hpp"
+#include "node/daemon/yaml_file.hpp"
 #include "node/policy/registry.hpp"
 #include "node/wire/fragments.hpp"
 #include "node/wire/name.hpp"
 
 namespace tiernet {
 namespace {
+
+constexpr std::array kListKeys{"listen", "applications", "neighbours", "routes", "tiers"};
 
 class NodeFileReader {
  public:
@@ -46,6 +50,7 @@ class NodeFileReader {
 
   [[nodiscard]] std::string text(const YAML::Node& value) const {
     if (!value.IsScalar() || value.Scalar().empty()) fail(value, "expected a single value");
+    if (!is_utf8_text(value.Scalar())) fail(value, "this is not UTF-8; save the file as UTF-8");
     return value.Scalar();
   }
 
@@ -79,6 +84,10 @@ class NodeFileReader {
         fail(entry.first, fmt::format("unknown key '{}'; {}", key, suggest(key, known)));
       }
       if (!seen.insert(key).second) fail(entry.first, fmt::format("'{}' is given twice", key));
+      // An empty value has no line of its own.
+      if (entry.second.IsNull() && std::ranges::count(kListKeys, key) == 0) {
+        fail(entry.first, fmt::format("'{}' has no value", key));
+      }
     }
     for (const std::string& key : std::span(known).first(required)) {
       if (!seen.contains(key)) fail(map, fmt::format("'{}' is missing", key));
@@ -166,7 +175,8 @@ class NodeFileReader {
 
   void read_tier(const YAML::Node& item) {
     check_keys(item, {"capacity", "name", "medium", "path", "keep"}, 1);
-    const std::string medium = item["medium"] ? text(item["medium"]) : "memory";
+    const std::string medium =
+        item["medium"] ? absl::AsciiStrToLower(text(item["medium"])) : "memory";
     const bool in_file = medium == "file";
     if (!in_file && medium != "memory") fail(item["medium"], "expected 'memory' or 'file'");
     TierConfig tier{.name = in_file ? "ssd" : "dram",
@@ -196,7 +206,8 @@ class NodeFileReader {
       }
       node_.config.cache.parameters.erase("name");
     }
-    parse(value.IsMap() ? value["name"] : value, [&](const std::string& name) {
+    parse(value.IsMap() ? value["name"] : value, [&](const std::string& written) {
+      const std::string name = absl::AsciiStrToLower(written);
       const Registry& registry = Registry::global();
       const Declaration& policy = registry.find(PolicyKind::cache, name).declaration;
       if (!policy.facts.empty() || policy.forwarding != node_.config.forwarding.name) {
@@ -214,10 +225,8 @@ class NodeFileReader {
 }  // namespace
 
 NodeFile NodeFile::read(const std::filesystem::path& file) {
-  std::ifstream stream(file);
-  if (!stream || is_directory(file)) throw InputError(file.string(), 0, "cannot be read");
   try {
-    return NodeFileReader(file).read(YAML::Load(stream));
+    return NodeFileReader(file).read(load_yaml_file(file));
   } catch (const YAML::Exception& error) {
     throw InputError(file.string(), error.mark.line + 1, error.msg);
   }

@@ -5,7 +5,8 @@
 #include <vector>
 
 #include "node/control/setup.hpp"
-#include "node/daemon/faces.hpp"
+#include "node/daemon/face_uri.hpp"
+#include "node/daemon/socket_address.hpp"
 #include "node/wire/codec.hpp"
 
 namespace tiernet {

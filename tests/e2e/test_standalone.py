@@ -5,124 +5,19 @@ import contextlib
 import hashlib
 import hmac
 import random
-import re
 import socket
 import subprocess
-import sys
-import urllib.request
-from pathlib import Path
 
 import ndn_producer
 import pytest
-import yaml
-from harness import BUILD, wait_for
+from harness import wait_for
+from lab import ANY_TCP, ANY_UDP, MEMORY, NODE, Lab, Peer, data, pass_through
 from ndn import encoding
 from ndn.app import NDNApp
 from ndn.app_support import nfd_mgmt
 from ndn.app_support.segment_fetcher import segment_fetcher
 from ndn.client_conf import default_face
-from ndn.security import DigestSha256Signer, KeychainDigest
-
-NODE = BUILD / "bin" / "tiernet-node"
-ANY_TCP, ANY_UDP = "tcp://127.0.0.1:0", "udp://127.0.0.1:0"
-MEMORY = [{"capacity": "1MiB"}]
-
-
-class Node:
-    def __init__(self, process):
-        self.process = process
-        word, *self.addresses = process.stdout.readline().split()
-        assert word == "listening"
-
-    def address(self, scheme, which=0):
-        return [uri for uri in self.addresses if uri.startswith(scheme)][which]
-
-    def count(self, metric, label=""):
-        opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-        with opener.open(self.address("http")) as reply:
-            lines = reply.read().decode().splitlines()
-        chosen = [line for line in lines if re.match(f"tiernet_{metric}.*{label}", line)]
-        assert chosen, metric
-        return sum(float(line.split()[-1]) for line in chosen)
-
-    def stop(self):
-        self.process.terminate()
-        assert self.process.wait(60) == 0
-
-
-class Lab:
-    """Starts routers and producers, and ends them."""
-
-    def __init__(self, folder, stack):
-        self.folder, self.stack = folder, stack
-
-    def spawn(self, *command):
-        process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
-        self.stack.enter_context(process)
-        self.stack.callback(process.kill)
-        return process
-
-    def node(self, name, **keys):
-        file = self.folder / f"{name}.yaml"
-        file.write_text(yaml.safe_dump({"version": 1, "metrics": "127.0.0.1:0"} | keys))
-        return Node(self.spawn(NODE, "--config", file))
-
-    def producer(self, uri, prefix, content):
-        file = self.folder / "content"
-        file.write_bytes(content)
-        process = self.spawn(sys.executable, Path(ndn_producer.__file__), uri, prefix, file)
-        assert process.stdout.readline() == "registered\n"
-        return process
-
-    def peer(self, uri=None):
-        return Peer(self.stack, uri)
-
-
-class Peer:
-    """A socket that sends and receives single packets: to `uri`, or else a UDP neighbour."""
-
-    def __init__(self, stack, uri):
-        self.stream = bool(uri and uri.startswith("tcp"))
-        kind = socket.SOCK_STREAM if self.stream else socket.SOCK_DGRAM
-        self.socket = stack.enter_context(socket.socket(socket.AF_INET, kind))
-        self.socket.settimeout(30)
-        self.socket.bind(("127.0.0.1", 0))
-        self.uri = f"udp://127.0.0.1:{self.socket.getsockname()[1]}"
-        if uri:
-            self.connect(uri)
-
-    def connect(self, uri):
-        self.socket.connect(("127.0.0.1", int(uri.rsplit(":", 1)[1])))
-        self.reader = self.socket.makefile("rb") if self.stream else None
-
-    def send(self, packet):
-        self.socket.sendall(packet)
-
-    def ask(self, name, **options):
-        options["nonce"] = random.getrandbits(32)
-        self.send(encoding.make_interest(name, encoding.InterestParam(**options)))
-
-    def receive_whole(self):
-        if not self.stream:
-            return self.socket.recv(9000)
-        head = self.reader.read(2)
-        more = self.reader.read(2) if head[1] == 253 else b""
-        return head + more + self.reader.read(int.from_bytes(more or head[1:], "big"))
-
-    def receive(self):
-        """A packet without its link headers, or the reason of a Nack."""
-        whole = self.receive_whole()
-        if whole[0] != 100:
-            return whole
-        reason, fragment = encoding.parse_lp_packet(whole)
-        return reason or bytes(fragment)
-
-    def asked(self):
-        return encoding.Name.to_str(encoding.parse_interest(self.receive())[0])
-
-    def command(self, verb, prefix):
-        self.ask(nfd_mgmt.make_command("rib", verb, name=prefix))
-        return nfd_mgmt.parse_response(encoding.parse_data(self.receive())[2])["status_code"]
+from ndn.security import KeychainDigest
 
 
 @pytest.fixture
@@ -134,11 +29,6 @@ def lab(tmp_path):
 def free_udp_addresses(count):
     with contextlib.ExitStack() as stack:
         return [Peer(stack, None).uri for _ in range(count)]
-
-
-def data(name, content=b"", freshness=3_600_000):
-    meta = encoding.MetaInfo(freshness_period=freshness)
-    return bytes(encoding.make_data(name, meta, content, DigestSha256Signer()))
 
 
 async def has_right_signature(_name, signature):
@@ -212,14 +102,6 @@ def pair(lab):
     consumer, producer = lab.peer(node.address("tcp")), lab.peer(node.address("tcp"))
     assert producer.command("register", "/p") == 200
     return consumer, producer
-
-
-def pass_through(pair, name, packet, **options):
-    consumer, producer = pair
-    consumer.ask(name, **options)
-    assert producer.asked() == name
-    producer.send(packet)
-    assert consumer.receive() == packet
 
 
 def test_the_cache_answers_prefixes_and_digests(pair):
@@ -326,16 +208,33 @@ START = "version: 1\napplications: unix://s\n"
         (START + "routes: {prefix: /, via: b}", "node.yaml:3: unknown neighbour 'b'"),
         (START + "routes: {prefix: a, via: b}", "node.yaml:3: 'a' is not an NDN name"),
         (START + "neighbours: {name: b, address: 'udp://127.0.0.1'}", "needs 'listen"),
+        (START + "name:\ncache: lru", "node.yaml:3: 'name' has no value"),
+        (START + "---\ncache: lru", "node.yaml:4: expected one YAML document"),
+        (START + "tiers:\n\t- capacity: 1GiB", "indent with spaces"),
+        (START + "name:\u00a0a\ncache: lru", "no-break spaces"),
+        (START + "routes: {prefix: /z\udcfcrich, via: b}", "node.yaml:3: this is not UTF-8"),
         (START + "cache: vip", "node.yaml:3: 'vip' needs the whole network"),
         (START + "cache: {name: lru, recency: never}", "node.yaml:3: "),
     ],
 )
 def test_a_bad_file_gets_its_line_and_cause(tmp_path, text, message):
-    (tmp_path / "node.yaml").write_text(text)
+    (tmp_path / "node.yaml").write_text(text, "utf-8", "surrogateescape")
     command = [NODE, "--config=node.yaml", "--check"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=60)
     assert done.returncode == 2
     assert message in done.stderr
+
+
+@pytest.mark.parametrize(
+    "encoding_name, line_end", [("utf-8-sig", "\r\n"), ("utf-16", "\r\n"), ("utf-8", "\r")]
+)
+def test_a_file_is_read_however_it_was_saved(tmp_path, encoding_name, line_end):
+    text = "---\nversion: 1\napplications: UNIX://é\n"
+    text += "cache: LRU\ntiers: {capacity: 1mib, medium: Memory}\n"
+    (tmp_path / "node.yaml").write_text(text, encoding_name, newline=line_end)
+    with contextlib.ExitStack() as stack:
+        process = Lab(tmp_path, stack).spawn(NODE, "--config", tmp_path / "node.yaml")
+        assert process.stdout.readline() == f"listening unix://{tmp_path}/é\n"
 
 
 def test_a_socket_never_replaces_a_file(tmp_path):
