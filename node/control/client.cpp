@@ -98,4 +98,10 @@ RouterStatus RouterClient::status() { return unpack(connection_->call(&Connectio
 
 void RouterClient::stop() { connection_->call(&Connection::Stub::Stop); }
 
+void RouterClient::renew(bool killed) {
+  proto::RenewRequest request;
+  request.set_killed(killed);
+  connection_->call(&Connection::Stub::Renew, request);
+}
+
 }  // namespace tiernet

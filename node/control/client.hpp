@@ -42,6 +42,8 @@ class RouterClient {
   void set_route(const PrefixRoute& route);
   RouterStatus status();
   void stop();
+  /// Throws RouterUnavailable until a new router has taken over the process.
+  void renew(bool killed);
 
  private:
   struct Connection;

@@ -53,8 +53,8 @@ FileClient::FileClient(const Address& control, Credentials credentials,
       cancelled_(std::move(cancelled)),
       channel_(open_channel(control, credentials_)) {}
 
-void FileClient::publish(Bytes name, const FileFacts& facts,
-                         const std::function<void(const Sink&)>& write) {
+std::uint64_t FileClient::publish(Bytes name, const FileFacts& facts,
+                                  const std::function<void(const Sink&)>& write) {
   Call call(*this);
   proto::FileDone done;
   const auto writer = call.stub.Publish(&call.context, &done);
@@ -62,6 +62,7 @@ void FileClient::publish(Bytes name, const FileFacts& facts,
   piece.mutable_heading()->set_name(name.data(), name.size());
   piece.mutable_heading()->set_size(facts.size);
   piece.mutable_heading()->set_is_folder(facts.is_folder);
+  piece.mutable_heading()->set_version(facts.version);
   const Sink sink = [&](std::string_view content) {
     piece.set_content(content.data(), content.size());
     if (writer->Write(piece)) return piece.clear_heading();
@@ -72,6 +73,7 @@ void FileClient::publish(Bytes name, const FileFacts& facts,
   write(sink);
   writer->WritesDone();
   Call::check(writer->Finish());
+  return done.version();
 }
 
 void FileClient::withdraw(Bytes name) {

@@ -16,6 +16,7 @@ namespace tiernet {
 struct FileFacts {
   std::uint64_t size = 0;
   bool is_folder = false;
+  std::uint64_t version = 0;  ///< To publish with 0 makes a new one.
 };
 
 /// Calls one router's file service; see proto/files.proto. Failures are runtime_errors.
@@ -26,8 +27,9 @@ class FileClient {
   /// A transfer ends soon after `cancelled` turns true. Another thread asks it.
   FileClient(const Address& control, Credentials credentials, std::function<bool()> cancelled);
 
-  /// `write` hands the whole content to the sink that it gets.
-  void publish(Bytes name, const FileFacts& facts, const std::function<void(const Sink&)>& write);
+  /// `write` hands the whole content to the sink that it gets. Gives the version.
+  std::uint64_t publish(Bytes name, const FileFacts& facts,
+                        const std::function<void(const Sink&)>& write);
   void withdraw(Bytes name);
   /// Gives the number of retransmissions, once all the content has been handed over.
   std::uint64_t fetch(Bytes name, Duration patience,

@@ -16,6 +16,17 @@ std::filesystem::path RouterSetup::cache_file(std::size_t tier,
   return (chosen.empty() ? default_folder : chosen) / name.filename();
 }
 
+std::vector<std::filesystem::path> RouterSetup::scratch_files(
+    const std::filesystem::path& default_folder) const {
+  std::vector<std::filesystem::path> files;
+  for (std::size_t tier = 0; tier < config.tiers.size(); ++tier) {
+    if (config.tiers[tier].medium == MediumKind::file && !config.tiers[tier].keep) {
+      files.push_back(cache_file(tier, default_folder));
+    }
+  }
+  return files;
+}
+
 std::filesystem::path default_cache_folder() {
   constexpr const char* kOnDisk = "/var/tmp";
   if (access(kOnDisk, W_OK) == 0) return kOnDisk;

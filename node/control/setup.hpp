@@ -19,6 +19,9 @@ struct RouterSetup {
   /// Where a file tier keeps its bytes: in its `path`, or else in `default_folder`.
   [[nodiscard]] std::filesystem::path cache_file(std::size_t tier,
                                                  const std::filesystem::path& default_folder) const;
+  /// Those that are not kept.
+  [[nodiscard]] std::vector<std::filesystem::path> scratch_files(
+      const std::filesystem::path& default_folder) const;
 };
 
 /// /var/tmp if it can be written to, since /tmp is often in memory.

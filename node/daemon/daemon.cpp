@@ -14,6 +14,7 @@
 #include "node/daemon/engine.hpp"
 #include "node/daemon/file_service.hpp"
 #include "node/daemon/metrics.hpp"
+#include "node/daemon/renewal.hpp"
 #include "proto/control.grpc.pb.h"
 
 namespace tiernet {
@@ -42,6 +43,7 @@ class Daemon::Service final : public proto::Control::Service {
   void run() {
     loop_.run();
     engine_.reset();
+    if (renewing_) renew_process();
   }
 
  private:
@@ -135,6 +137,7 @@ class Daemon::Service final : public proto::Control::Service {
       file_stem_ = setup.file_stem;
       spdlog::info("router {}: {} links, {} tiers, cache {}", setup.config.name, peers.size(),
                    setup.config.tiers.size(), setup.config.cache.name);
+      scratch_files_ = setup.scratch_files(options_.cache_folder);
       transport_.set_peers(peers);
       streams_->connect(setup.config.name, neighbours);
       engine_.emplace(std::move(setup), options_.cache_folder, loop_, transport_, &*streams_);
@@ -203,11 +206,31 @@ class Daemon::Service final : public proto::Control::Service {
     return answer(context, [&] { loop_.stop(); });
   }
 
+  grpc::Status Renew(Context* context, const proto::RenewRequest* request,
+                     Nothing* /*reply*/) override {
+    return answer(context, [&] {
+      loop_.call([&] {
+        if (!file_stem_) return;
+        spdlog::info(request->killed() ? "killed" : "stopping");
+        if (request->killed()) {
+          // Nobody else could reach them on another machine.
+          for (const auto& file : scratch_files_) unlink(file.c_str());
+          renew_process();
+        }
+        renewing_ = true;
+        loop_.stop();
+        throw RouterUnavailable("the router is stopping");
+      });
+    });
+  }
+
   DaemonOptions options_;
   EventLoop loop_;
   UdpTransport transport_;
   std::optional<NeighbourStreams> streams_;
   std::optional<std::string> file_stem_;  ///< Tells a repeated Configure from another run's.
+  std::vector<std::filesystem::path> scratch_files_;
+  bool renewing_ = false;
   std::optional<Engine> engine_;
   std::optional<FileService> files_;
   std::optional<MetricsEndpoint> metrics_;

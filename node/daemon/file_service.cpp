@@ -89,22 +89,24 @@ class FileService::Calls final : public proto::Files::Service {
     }
   }
 
-  void publish(const Name& name, Descriptor file, const proto::FileHeading& heading) {
+  std::uint64_t publish(const Name& name, Descriptor file, const proto::FileHeading& heading) {
     const std::lock_guard lock(mutex_);
     if (!publisher_) {
       Attachment attachment = attach();
       publishers_face_ = attachment.face;
       publisher_.emplace(std::move(attachment.socket));
     }
-    publisher_->publish(name, std::move(file), heading.size(), heading.is_folder());
+    const std::uint64_t version = publisher_->publish(name, std::move(file), heading.size(),
+                                                      heading.is_folder(), heading.version());
     with_engine_([&](Engine& engine) {
       engine.registrar().configure({.prefix = name});  // It may have been published elsewhere.
       engine.registrar().add(name, publishers_face_);
     });
+    return version;
   }
 
   grpc::Status Publish(Context* context, grpc::ServerReader<Piece>* reader,
-                       proto::FileDone* /*reply*/) override {
+                       proto::FileDone* reply) override {
     return answer(context, [&] {
       Piece piece;
       reader->Read(&piece);
@@ -117,7 +119,7 @@ class FileService::Calls final : public proto::Files::Service {
         size += piece.content().size();
       } while (reader->Read(&piece));
       if (size != heading.size()) throw std::runtime_error("the file changed while it was read");
-      if (!context->IsCancelled()) publish(name, std::move(file), heading);
+      if (!context->IsCancelled()) reply->set_version(publish(name, std::move(file), heading));
     });
   }
 

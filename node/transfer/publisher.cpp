@@ -30,18 +30,23 @@ Publisher::~Publisher() {
   thread_.join();
 }
 
-void Publisher::publish(const Name& name, Descriptor file, std::uint64_t size, bool is_folder) {
+std::uint64_t Publisher::publish(const Name& name, Descriptor file, std::uint64_t size,
+                                 bool is_folder, std::uint64_t version) {
   withdraw(name);
   const std::lock_guard lock(mutex_);
   if (files_.size() == kMostFiles) throw std::runtime_error("the node publishes too many names");
   const auto since_epoch = std::chrono::system_clock::now().time_since_epoch();
-  last_version_ =
-      std::max<std::uint64_t>(last_version_ + 1, since_epoch / std::chrono::milliseconds(1));
+  if (version == 0) {
+    version =
+        std::max<std::uint64_t>(last_version_ + 1, since_epoch / std::chrono::milliseconds(1));
+  }
+  last_version_ = std::max(last_version_, version);
   const Name discovery = metadata_name(name);
-  const Name versioned = with_number(name, wire::tlv::version, last_version_);
-  const Name metadata = with_number(discovery, wire::tlv::version, last_version_);
+  const Name versioned = with_number(name, wire::tlv::version, version);
+  const Name metadata = with_number(discovery, wire::tlv::version, version);
   files_[discovery] = versions_[versioned] = std::make_shared<const File>(File{
       {versioned, size, is_folder}, with_number(metadata, wire::tlv::segment, 0), std::move(file)});
+  return version;
 }
 
 void Publisher::withdraw(const Name& name) {

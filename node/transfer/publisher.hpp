@@ -19,8 +19,10 @@ class Publisher {
   explicit Publisher(Descriptor socket);
   ~Publisher();
 
-  /// Serves `file` under `name` as a new version, in place of any earlier one.
-  void publish(const Name& name, Descriptor file, std::uint64_t size, bool is_folder);
+  /// Serves `file` under `name`, in place of any earlier one. Gives the version, which is a new one
+  /// if `version` is 0.
+  std::uint64_t publish(const Name& name, Descriptor file, std::uint64_t size, bool is_folder,
+                        std::uint64_t version);
   void withdraw(const Name& name);
 
  private:

@@ -10,6 +10,7 @@
 
 #include "common/error.hpp"
 #include "orchestrator/backend/deployment/deployment.hpp"
+#include "orchestrator/backend/real/driver.hpp"
 #include "orchestrator/backend/sim/sim.hpp"
 #include "orchestrator/cli/terminal.hpp"
 
@@ -100,15 +101,14 @@ NamedBackend BackendFlags::choose() const {
   }
   check_deploy_flags(name, deploy);
   if (name == "sim") return {.name = name, .run = run_sim, .simulated = true};
-  return {
-      .name = name,
-      .run =
-          [backend = name, settings = deploy_settings()](const Scenario& scenario,
-                                                         const RunOptions& options) {
-            return run_deployed(backend, {scenario, options, settings});
-          },
-      .mode = deploy.kernel_shaping ? "kernel-shaping" : "",
-      .check = [backend = name](const Scenario& scenario) { check_deployable(backend, scenario); }};
+  return {.name = name,
+          .run =
+              [backend = name, settings = deploy_settings()](const Scenario& scenario,
+                                                             const RunOptions& options) {
+                return run_deployed(backend, {scenario, options, settings});
+              },
+          .mode = deploy.kernel_shaping ? "kernel-shaping" : "",
+          .check = check_chunk_size};
 }
 
 }  // namespace tiernet

@@ -10,6 +10,7 @@ namespace tiernet {
 namespace {
 
 ResultsJson ask_router(const NetworkRecord::Router& router, const Credentials& credentials) {
+  if (router.down) return {{"state", "down"}};
   try {
     RouterClient client(router.control, credentials);
     if (!client.probe().ready) return {{"state", "waiting"}};

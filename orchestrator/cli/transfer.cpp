@@ -1,16 +1,13 @@
 #include <algorithm>
-#include <deque>
-#include <map>
 
 #include <fmt/core.h>
 
 #include "common/error.hpp"
-#include "node/control/client.hpp"
 #include "node/control/file_client.hpp"
 #include "node/transfer/publication.hpp"
 #include "node/wire/foreign.hpp"
 #include "node/wire/name.hpp"
-#include "orchestrator/backend/deployment/network_record.hpp"
+#include "orchestrator/backend/deployment/publications.hpp"
 #include "orchestrator/cli/command.hpp"
 #include "orchestrator/cli/interrupt.hpp"
 #include "orchestrator/cli/parcel.hpp"
@@ -28,7 +25,9 @@ class TransferCommand : public Command {
     find_network();
     catch_interrupts();
     try {
-      transfer(router_named(node_));
+      const Router& at = router_named(node_);
+      if (at.down) throw std::runtime_error(fmt::format("a fault has ended router '{}'", at.name));
+      transfer(at);
     } catch (const InputError&) {
       throw;
     } catch (const std::runtime_error& error) {
@@ -51,10 +50,6 @@ class TransferCommand : public Command {
     for (const Router& router : network_.routers) names.push_back(router.name);
     if (name.empty()) throw InputError("--at NODE is required; " + suggest(name, names));
     throw InputError(fmt::format("--at: unknown node '{}'; {}", name, suggest(name, names)));
-  }
-
-  [[nodiscard]] FileClient files_at(const Router& router) const {
-    return {router.control, network_.credentials(), was_interrupted};
   }
 
   static void show(ProgressBar& bar, std::uint64_t done, std::uint64_t size) {
@@ -106,36 +101,17 @@ class PutCommand final : public TransferCommand {
     const OutgoingParcel parcel(file_);
     ProgressBar bar;
     std::uint64_t done = 0;
-    files_at(at).publish(name_, {parcel.size(), parcel.is_folder()}, [&](const auto& sink) {
-      parcel.write([&](std::string_view bytes) {
-        sink(bytes);
-        show(bar, done += bytes.size(), parcel.size());
-      });
-    });
+    const auto node = static_cast<NodeId>(&at - network_.routers.data());
+    Publications(folder_, was_interrupted)
+        .publish(node, name_, {parcel.size(), parcel.is_folder()}, [&](const auto& sink) {
+          parcel.write([&](std::string_view bytes) {
+            sink(bytes);
+            show(bar, done += bytes.size(), parcel.size());
+          });
+        });
     bar.clear();
-    route_towards(at);
     fmt::print("{}: {} at {}\n", printable(uri_), format_size(static_cast<double>(done)),
                printable(at.name));
-  }
-
-  /// Breadth first, so that every router learns all its neighbours that are one hop nearer.
-  void route_towards(const Router& origin) const {
-    std::map<std::string, int> hops{{origin.name, 0}};
-    for (std::deque waiting{&origin}; !waiting.empty(); waiting.pop_front()) {
-      const Router& router = *waiting.front();
-      const int own = hops.at(router.name);
-      FileClient files = files_at(router);
-      const std::vector<std::string> neighbours = files.neighbours();
-      PrefixRoute route{.prefix = name_};
-      for (FaceId face = 0; face < neighbours.size(); ++face) {
-        const auto [theirs, is_new] = hops.try_emplace(neighbours[face], own + 1);
-        if (is_new) waiting.push_back(&router_named(neighbours[face]));
-        if (theirs->second < own) route.route.next_hops.push_back(face);
-      }
-      if (own == 0) continue;
-      RouterClient(router.control, network_.credentials()).set_route(route);
-      files.withdraw(name_);
-    }
   }
 };
 
@@ -163,8 +139,9 @@ class GetCommand final : public TransferCommand {
     FileFacts facts;
     std::uint64_t done = 0;
     const auto began = std::chrono::steady_clock::now();
+    FileClient files(at.control, network_.credentials(), was_interrupted);
     const std::uint64_t retransmissions =
-        files_at(at).fetch(name_, patience, [&](const FileFacts& told, std::string_view bytes) {
+        files.fetch(name_, patience, [&](const FileFacts& told, std::string_view bytes) {
           facts = told;
           if (done == 0) parcel.check_target(facts.is_folder);
           parcel.append(bytes);

@@ -1,5 +1,6 @@
 """A file tier that outlives its run."""
 
+import pytest
 from harness import run, tiernet
 from samples import write_small
 
@@ -9,12 +10,10 @@ def kept(folder):
     return {"routers.tiers": f"[{tier}]", "workload.0.duration": "3s"}
 
 
-def test_the_second_run_starts_warm(tmp_path):
-    scenario, settings = write_small(tmp_path), kept(tmp_path / "cache")
-    cold, warm = (
-        run(scenario, tmp_path / out, "--speed=5", backend="local", settings=settings)
-        for out in ("cold", "warm")
-    )
+@pytest.mark.parametrize("backend", ["local", "docker"])
+def test_the_second_run_starts_warm(site):
+    flags = [f"--set={key}={value}" for key, value in kept(site.folder / "cache").items()]
+    cold, warm = (site.run(out, "--speed=5", *flags) for out in ("cold", "warm"))
     assert cold["tiers"]["ssd"]["admissions"] > 0
     assert warm["tiers"]["ssd"]["admissions"] == 0
     assert warm["served_by"]["cache"] > cold["served_by"]["cache"]

@@ -9,6 +9,7 @@
 
 #include "common/error.hpp"
 #include "node/control/setup.hpp"
+#include "orchestrator/backend/deployment/fault_player.hpp"
 #include "orchestrator/backend/deployment/network_record.hpp"
 #include "orchestrator/backend/docker/compose_fleet.hpp"
 #include "orchestrator/backend/local/local.hpp"
@@ -106,7 +107,9 @@ class Deployment final : public Fleet {
     std::vector<Address> targets;
     for (NodeId node = 0; node < context_.scenario.routers.size(); ++node) {
       const RouterAddresses ours = addresses(node);
-      record_.routers.push_back({context_.scenario.routers[node].name, ours.control, ours.metrics});
+      const RouterConfig& router = context_.scenario.routers[node];
+      const bool restarts = !router.outages.empty() && router.outages.front().until != kNever;
+      record_.routers.push_back({router.name, ours.control, ours.metrics, restarts});
       targets.push_back(containers_ ? addresses_from(node, node).metrics : ours.metrics);
     }
     if (monitor_) {
@@ -136,6 +139,8 @@ class Deployment final : public Fleet {
     remove_run_files(record_);
     close_record(record_, context_.options.folder);
   }
+
+  NetworkRecord& record() { return record_; }
 
   [[nodiscard]] bool loopback_only() const override { return fleet_->loopback_only(); }
   [[nodiscard]] RouterAddresses addresses(NodeId node) const override {
@@ -174,48 +179,7 @@ void stop_owner(const std::filesystem::path& folder, pid_t owner) {
   poll_until(has_let_go, std::chrono::seconds(10));
 }
 
-void refuse_outages(const Scenario& scenario) {
-  for (const RouterConfig& router : scenario.routers) {
-    if (router.outages.empty()) continue;
-    throw InputError(
-        fmt::format("faults: router '{}' can stop, be killed or restart only in a run or sweep, "
-                    "and not on swarm; "
-                    "faults of links and tiers work everywhere",
-                    router.name));
-  }
-}
-
-/// A container that starts takes the first free address, which must be the one its neighbours know.
-void refuse_restarts_among_the_dead(const Scenario& scenario) {
-  for (const RouterConfig& router : scenario.routers) {
-    for (const Outage& own : router.outages) {
-      const auto spans_restart = [&](const Outage& outage) {
-        return own.until != kNever && outage.from <= own.until && own.until <= outage.until;
-      };
-      for (const RouterConfig& other : scenario.routers) {
-        if (&other == &router || std::ranges::none_of(other.outages, spans_restart)) continue;
-        throw InputError(fmt::format(
-            "faults: on docker, router '{}' cannot restart while '{}' is down; use --backend "
-            "local, mininet or sim",
-            router.name, other.name));
-      }
-    }
-  }
-}
-
 }  // namespace
-
-void check_deployable(const std::string& backend, const Scenario& scenario) {
-  check_chunk_size(scenario);
-  if (backend == "swarm") refuse_outages(scenario);
-  if (backend == "docker") refuse_restarts_among_the_dead(scenario);
-  if (backend != "docker" && backend != "swarm") return;
-  for (const RouterConfig& router : scenario.routers) {
-    if (std::ranges::any_of(router.tiers, &TierConfig::keep)) {
-      throw InputError("routers.tiers: 'keep' needs the local or mininet backend");
-    }
-  }
-}
 
 RunOutcome run_deployed(const std::string& backend, const DeployContext& context) {
   Deployment deployment(backend, context, false);
@@ -224,15 +188,24 @@ RunOutcome run_deployed(const std::string& backend, const DeployContext& context
 
 void keep_deployed(const std::string& backend, const DeployContext& context,
                    const std::function<void()>& on_ready) {
-  refuse_outages(context.scenario);
-  check_deployable(backend, context.scenario);
+  check_chunk_size(context.scenario);
+  const auto stays_up = [](const RouterConfig& router) { return router.outages.empty(); };
+  if (context.settings.prompt && !std::ranges::all_of(context.scenario.routers, stays_up)) {
+    throw InputError(
+        "faults: routers cannot be ended while Mininet is at its prompt; leave out --prompt");
+  }
   Deployment deployment(backend, context, true);
-  bring_up(deployment, context.scenario, context.options, random_hex(4),
-           Credentials::generate(!deployment.loopback_only()));
+  Crew crew(deployment, context.scenario, context.options);
+  bring_up(deployment, crew);
   std::exception_ptr failure;
   try {
     on_ready();
-    context.settings.prompt ? deployment.linger() : await_interrupt(context.options);
+    if (context.settings.prompt) {
+      deployment.linger();
+    } else {
+      play_faults(crew, deployment.record(), context);
+      await_interrupt(context.options);
+    }
   } catch (const std::exception&) {
     if (!context.options.interrupted()) failure = std::current_exception();
   }

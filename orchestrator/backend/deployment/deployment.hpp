@@ -11,14 +11,11 @@ namespace tiernet {
 
 inline constexpr std::array kRealBackends{"local", "docker", "mininet", "swarm"};
 
-/// Throws an InputError if that one of kRealBackends cannot run the scenario.
-void check_deployable(const std::string& backend, const Scenario& scenario);
-
 /// A whole run on one of kRealBackends, as a Backend does it.
 RunOutcome run_deployed(const std::string& backend, const DeployContext& context);
 
-/// Brings a network up with no workload and calls `on_ready`. Keeps it until we are interrupted, or
-/// the user leaves the Mininet prompt, and then removes it.
+/// Brings a network up with no workload and calls `on_ready`. Keeps it, and plays its faults, until
+/// we are interrupted or the user leaves the Mininet prompt, and then removes it.
 void keep_deployed(const std::string& backend, const DeployContext& context,
                    const std::function<void()>& on_ready);
 

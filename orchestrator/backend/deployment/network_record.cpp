@@ -34,9 +34,10 @@ NetworkRecord parse_record(const nlohmann::ordered_json& json) {
     throw std::runtime_error("`run` is not eight hexadecimal digits");
   }
   for (const auto& router : json.at("routers")) {
-    record.routers.push_back({router.at("name"),
-                              Address::parse(router.at("control").get<std::string>()),
-                              Address::parse(router.at("metrics").get<std::string>())});
+    record.routers.push_back(
+        {router.at("name"), Address::parse(router.at("control").get<std::string>()),
+         Address::parse(router.at("metrics").get<std::string>()), router.value("restarts", false),
+         router.value("down", false), router.value("lost", std::vector<FaceId>{})});
   }
   return record;
 }
@@ -74,12 +75,13 @@ void NetworkRecord::write(const std::filesystem::path& folder) const {
   for (const Router& router : routers) {
     json["routers"].push_back({{"name", router.name},
                                {"control", router.control.text()},
-                               {"metrics", router.metrics.text()}});
+                               {"metrics", router.metrics.text()},
+                               {"restarts", router.restarts},
+                               {"down", router.down},
+                               {"lost", router.lost}});
   }
-  const std::filesystem::path draft = file_in(folder) += ".part";
-  write_text(draft,
-             json.dump(2, ' ', false, nlohmann::ordered_json::error_handler_t::replace) + '\n');
-  std::filesystem::rename(draft, file_in(folder));
+  replace_text(file_in(folder),
+               json.dump(2, ' ', false, nlohmann::ordered_json::error_handler_t::replace) + '\n');
 }
 
 void NetworkRecord::keep_credentials(const Credentials& credentials) const {

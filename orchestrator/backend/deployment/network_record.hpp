@@ -10,6 +10,7 @@
 #include "node/control/address.hpp"
 #include "node/control/credentials.hpp"
 #include "node/medium/descriptor.hpp"
+#include "node/model/ids.hpp"
 
 namespace tiernet {
 
@@ -20,6 +21,10 @@ struct NetworkRecord {
     std::string name;
     Address control;
     Address metrics;
+    // How the scenario's faults stand, in a network that is up.
+    bool restarts = false;
+    bool down = false;
+    std::vector<FaceId> lost;  ///< The links that routing has given up.
   };
 
   std::string run;

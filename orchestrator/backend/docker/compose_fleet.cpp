@@ -28,11 +28,6 @@ Words find_compose() {
   throw std::runtime_error("Docker Compose is not installed; run: apt-get install docker-compose");
 }
 
-/// The containers' user may not write to the user's folder itself.
-std::filesystem::path folder_for_containers(const std::string& tier_path, const std::string& run) {
-  return std::filesystem::absolute(tier_path) / run_name(run);
-}
-
 }  // namespace
 
 ComposeFleet::ComposeFleet(const DeployContext& context)
@@ -40,13 +35,14 @@ ComposeFleet::ComposeFleet(const DeployContext& context)
 
 void ComposeFleet::launch(const std::string& run, const Credentials& credentials) {
   run_ = run;
+  credentials_ = credentials;
   if (attached()) {
     compose_command_ = compose_command_ + Words{"--file=" + context_.settings.attach};
   } else {
     create_containers();
   }
   find_containers();
-  hand_over(credentials);
+  hand_over_credentials();
   stop_if_interrupted();
 
   // A router is configured once in its life, so the user's containers start afresh.
@@ -54,10 +50,6 @@ void ComposeFleet::launch(const std::string& run, const Credentials& credentials
   for (NodeId node = 0; node < router_count(); ++node) start.push_back(label_of(node));
   compose(start);
   locate_routers();
-  watch_exits();
-}
-
-void ComposeFleet::watch_exits() {
   exits_.emplace(engine_.command(
       Words{"container", "inspect", "--format", "{{.State.Running}} {{.State.ExitCode}} {{.Id}}"} +
       containers_));
@@ -69,6 +61,12 @@ Words ComposeFleet::compose(const Words& arguments) const {
       {.command = compose_command_ + arguments, .variables = {{"COMPOSE_HTTP_TIMEOUT", "600"}}}));
 }
 
+/// The containers' user may not write to the user's folder itself.
+std::filesystem::path ComposeFleet::folder_for(const TierMount& mount) const {
+  return std::filesystem::absolute(mount.tier_path) /
+         (mount.keep ? "tiernet-kept/containers" : run_name(run_));
+}
+
 std::string ComposeFleet::compose_file() const {
   std::string services;
   std::string volumes = "  credentials:\n";
@@ -76,13 +74,12 @@ std::string ComposeFleet::compose_file() const {
     const std::string label = label_of(node);
     services += fmt::format("  {}:\n    <<: *router\n    volumes:\n      - credentials:{}\n", label,
                             kCredentialsFolder);
-    for (std::size_t ordinal = 0; const auto& [tier_path, target] : tier_mounts(node)) {
+    for (std::size_t ordinal = 0; const TierMount& mount : tier_mounts(node)) {
       const std::string volume = fmt::format("{}-tier{}", label, ordinal++);
-      if (tier_path.empty()) volumes += fmt::format("  {}:\n", volume);
-      services += fmt::format("      - {}\n",
-                              tier_path.empty()
-                                  ? fmt::format("{}:{}", volume, target)
-                                  : compose_bind(folder_for_containers(tier_path, run_), target));
+      if (mount.tier_path.empty()) volumes += fmt::format("  {}:\n", volume);
+      services += fmt::format("      - {}\n", mount.tier_path.empty()
+                                                  ? fmt::format("{}:{}", volume, mount.target)
+                                                  : compose_bind(folder_for(mount), mount.target));
     }
   }
   return fmt::format(
@@ -100,8 +97,10 @@ void ComposeFleet::create_containers() {
   for (NodeId node = 0; node < router_count(); ++node) {
     for (const TierMount& mount : tier_mounts(node)) {
       if (mount.tier_path.empty()) continue;
-      const auto folder = folder_for_containers(mount.tier_path, run_);
+      const auto folder = folder_for(mount);
       std::filesystem::create_directories(folder);
+      // Its files have known names, so other users must not be able to put theirs there first.
+      if (mount.keep) permissions(folder.parent_path(), std::filesystem::perms::owner_all);
       std::filesystem::permissions(folder, static_cast<std::filesystem::perms>(01733));
     }
   }
@@ -127,10 +126,10 @@ void ComposeFleet::find_containers() {
 }
 
 /// Into the volume that all routers share. `docker inspect` would show a variable.
-void ComposeFleet::hand_over(const Credentials& credentials) const {
+void ComposeFleet::hand_over_credentials() const {
   const ScratchFolder scratch(run_, "handover");
   const std::filesystem::path file = scratch.path() / "run";
-  write_text(file, credentials.text());
+  write_text(file, credentials_.text());
   make_readable_by_all(file);
   engine_.call({"cp", file, fmt::format("{}:{}", containers_.front(), kCredentialsFolder)});
 }
@@ -158,33 +157,15 @@ std::optional<RouterExit> ComposeFleet::find_exit() {
   for (const std::string& line : exits_->poll()) {
     const Words fields = absl::StrSplit(line, ' ');
     if (fields.size() != 3 || fields[0] == "true") continue;
-    if (std::ranges::count(ended_, fields[2]) > 0) continue;
     const auto node = std::ranges::find(containers_, fields[2]) - containers_.begin();
     return RouterExit{static_cast<NodeId>(node), "exited with status " + fields[1]};
   }
   return std::nullopt;
 }
 
-void ComposeFleet::end_router(NodeId node, bool killed) {
-  ended_.push_back(containers_[node]);
-  engine_.call({killed ? "kill" : "stop", containers_[node]});
-}
-
-void ComposeFleet::relaunch(NodeId node) {
-  engine_.call({"start", containers_[node]});
-  Container container = engine_.inspect({containers_[node]}).at(0);
-  if (container.address != places_[node].address) {
-    throw std::runtime_error(
-        fmt::format("the service {} did not come back at its address", container.service));
-  }
-  places_[node].published_control = container.published_ports[kControlPort];
-  places_[node].published_metrics = container.published_ports[kMetricsPort];
-  std::erase(ended_, containers_[node]);
-  watch_exits();  // An answer that is under way would still show it as ended.
-}
-
 void ComposeFleet::remove() {
   exits_.reset();
+  if (!attached()) close_tiers();
   for (NodeId node = 0; node < containers_.size(); ++node) {
     engine_.save_log({"logs", containers_[node]},
                      router_log(context_.scenario, context_.options, node));

@@ -12,23 +12,20 @@ class ComposeFleet final : public ContainerFleet {
 
   void launch(const std::string& run, const Credentials& credentials) override;
   std::optional<RouterExit> find_exit() override;
-  void end_router(NodeId node, bool killed) override;
-  void relaunch(NodeId node) override;
   void remove() override;
 
  private:
   [[nodiscard]] bool attached() const { return !context_.settings.attach.empty(); }
   Words compose(const Words& arguments) const;
   [[nodiscard]] std::string compose_file() const;
+  [[nodiscard]] std::filesystem::path folder_for(const TierMount& mount) const;
   void create_containers();
   void find_containers();
-  void hand_over(const Credentials& credentials) const;
+  void hand_over_credentials() const;
   void locate_routers();
-  void watch_exits();
 
   Words compose_command_;
   Words containers_;  ///< By NodeId.
-  Words ended_;       ///< Those that a fault has ended.
   std::optional<BackgroundQuery> exits_;
 };
 

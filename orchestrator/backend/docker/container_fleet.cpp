@@ -1,9 +1,12 @@
 #include "orchestrator/backend/docker/container_fleet.hpp"
 
+#include <algorithm>
+
 #include <absl/strings/str_replace.h>
 #include <fmt/core.h>
 
 #include "common/error.hpp"
+#include "node/control/client.hpp"
 #include "orchestrator/backend/docker/image.hpp"
 #include "orchestrator/backend/tools/files.hpp"
 
@@ -38,6 +41,37 @@ void ContainerFleet::adapt(NodeId /*node*/, RouterConfig& config) const {
   }
 }
 
+void ContainerFleet::end_router(NodeId node, bool killed) {
+  RouterClient router(addresses(node).control, credentials_);
+  const auto is_renewed = [&] {
+    try {
+      router.renew(killed);
+      return true;
+    } catch (const RouterUnavailable&) {
+      return false;
+    }
+  };
+  if (poll_until(is_renewed, std::chrono::minutes(1))) return;
+  throw std::runtime_error(fmt::format(
+      "router '{}' did not end when it was told to; see {}", context_.scenario.routers[node].name,
+      router_log(context_.scenario, context_.options, node).string()));
+}
+
+void ContainerFleet::close_tiers() {
+  const auto has_path = [](const TierMount& mount) { return !mount.tier_path.empty(); };
+  for (NodeId node = 0; node < router_count(); ++node) {
+    if (places_[node].published_control == 0 || std::ranges::none_of(tier_mounts(node), has_path)) {
+      continue;
+    }
+    try {
+      RouterClient(addresses(node).control, credentials_).probe();
+      end_router(node, false);
+    } catch (const std::runtime_error&) {
+      continue;  // It is dead, and a kept tier reopens as after any crash.
+    }
+  }
+}
+
 std::map<std::string, std::string> ContainerFleet::environment() const {
   std::map<std::string, std::string> facts{{"docker", engine_version_}};
   if (!image_.empty()) facts["image"] = image_;
@@ -59,7 +93,7 @@ std::vector<ContainerFleet::TierMount> ContainerFleet::tier_mounts(NodeId node) 
   std::vector<TierMount> mounts;
   for (const TierConfig& tier : context_.scenario.routers[node].tiers) {
     if (tier.medium == MediumKind::file)
-      mounts.push_back({tier.path, tier_mount_point(mounts.size())});
+      mounts.push_back({tier.path, tier_mount_point(mounts.size()), tier.keep});
   }
   return mounts;
 }

@@ -15,6 +15,9 @@ class ContainerFleet : public Fleet {
   [[nodiscard]] RouterAddresses addresses(NodeId node) const override;
   [[nodiscard]] RouterAddresses addresses_from(NodeId from, NodeId to) const override;
   void adapt(NodeId node, RouterConfig& config) const override;
+  /// The container stays, with its address and volumes, and a new router waits in it.
+  void end_router(NodeId node, bool killed) override;
+  void relaunch(NodeId /*node*/) override {}
   [[nodiscard]] std::map<std::string, std::string> environment() const override;
 
   /// Which other containers can join, to reach the routers as their neighbours do.
@@ -29,6 +32,7 @@ class ContainerFleet : public Fleet {
   struct TierMount {
     std::string tier_path;  ///< The user's folder for the tier; empty asks for a volume.
     std::string target;
+    bool keep = false;
   };
 
   /// Throws if there is no engine to use.
@@ -43,10 +47,13 @@ class ContainerFleet : public Fleet {
                                             bool create_credentials) const;
   /// Between steps: a step cut short could leave the engine making what we no longer look for.
   void stop_if_interrupted() const;
+  /// Stops the routers that have files in the user's folders. Removing a container would kill them.
+  void close_tiers();
 
   DeployContext context_;
   DockerEngine engine_;
   std::string run_;
+  Credentials credentials_;
   std::string image_;
   std::string network_;
   std::vector<RouterPlace> places_;

@@ -1,1 +1,1 @@
-tiernet_library(local PUBLIC tiernet::real PRIVATE fmt::fmt)
+tiernet_library(local PUBLIC tiernet::real PRIVATE tiernet::tools fmt::fmt)

@@ -1,5 +1,6 @@
 #include "orchestrator/backend/local/local.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <csignal>
@@ -18,6 +19,7 @@
 
 #include "node/control/scenario_clock.hpp"
 #include "node/control/setup.hpp"
+#include "orchestrator/backend/tools/process.hpp"
 
 namespace tiernet {
 namespace {
@@ -42,23 +44,6 @@ struct OwnedPipe {
   int reading = -1;
   int writing = -1;
 };
-
-std::vector<char*> as_c_strings(std::vector<std::string>& texts) {
-  std::vector<char*> pointers;
-  pointers.reserve(texts.size() + 1);
-  for (std::string& text : texts) pointers.push_back(text.data());
-  pointers.push_back(nullptr);
-  return pointers;
-}
-
-std::vector<std::string> environment_with(const Credentials& credentials) {
-  const std::string assignment = std::string(kCredentialsVariable) + '=';
-  std::vector<std::string> variables{assignment + credentials.text()};
-  for (char** variable = environ; *variable != nullptr; ++variable) {
-    if (!std::string_view(*variable).starts_with(assignment)) variables.emplace_back(*variable);
-  }
-  return variables;
-}
 
 pid_t spawn_router(char* const* command, char* const* variables, int input, int output,
                    const std::filesystem::path& log) {
@@ -99,11 +84,16 @@ void await_exit(pid_t& process, WallClock::time_point deadline) {
   }
 }
 
+/// A kept tier is written out first, which takes as long as the disk does.
+std::chrono::seconds time_to_stop(const RouterConfig& router) {
+  return std::chrono::seconds(std::ranges::any_of(router.tiers, &TierConfig::keep) ? 60 : 3);
+}
+
 }  // namespace
 
 void LocalFleet::launch(const std::string& run, const Credentials& credentials) {
   run_ = run;
-  variables_ = environment_with(credentials);
+  variables_ = environment_with({{kCredentialsVariable, credentials.text()}});
   OwnedPipe lifeline;
   lifeline_ = std::exchange(lifeline.writing, -1);
   routers_input_ = std::exchange(lifeline.reading, -1);
@@ -122,15 +112,15 @@ LocalFleet::Child LocalFleet::spawn(NodeId node, const RouterAddresses& listen) 
   for (const auto& plugin : scenario_.plugins) command.push_back("--plugin=" + plugin.string());
   OwnedPipe output;
   const pid_t process =
-      spawn_router(as_c_strings(command).data(), as_c_strings(variables_).data(), routers_input_,
-                   output.writing, router_log(scenario_, options_, node));
+      spawn_router(null_terminated(command).data(), null_terminated(variables_).data(),
+                   routers_input_, output.writing, router_log(scenario_, options_, node));
   return {process, std::exchange(output.reading, -1)};
 }
 
 void LocalFleet::end_router(NodeId node, bool killed) {
   pid_t& process = children_[node].process;
   if (process != 0) kill(process, killed ? SIGKILL : SIGTERM);
-  await_exit(process, WallClock::now() + std::chrono::seconds(3));
+  await_exit(process, WallClock::now() + time_to_stop(scenario_.routers[node]));
 }
 
 void LocalFleet::relaunch(NodeId node) {
@@ -172,22 +162,20 @@ std::optional<RouterExit> LocalFleet::find_exit() {
 void LocalFleet::remove() {
   if (lifeline_ >= 0) close(std::exchange(lifeline_, -1));
   if (routers_input_ >= 0) close(std::exchange(routers_input_, -1));
-  const auto deadline = WallClock::now() + std::chrono::seconds(3);
-  for (Child& child : children_) {
+  const auto began = WallClock::now();
+  for (NodeId node = 0; node < children_.size(); ++node) {
+    Child& child = children_[node];
     if (child.output >= 0) close(std::exchange(child.output, -1));
-    await_exit(child.process, deadline);
+    await_exit(child.process, began + time_to_stop(scenario_.routers[node]));
+    remove_cache_files(node);
   }
-  for (NodeId node = 0; node < children_.size(); ++node) remove_cache_files(node);
 }
 
 /// A router removes its own, unless it was killed.
 void LocalFleet::remove_cache_files(NodeId node) const {
   const RouterSetup setup{.config = {.tiers = scenario_.routers[node].tiers},
                           .file_stem = cache_file_stem(run_, scenario_, node)};
-  for (std::size_t tier = 0; tier < setup.config.tiers.size(); ++tier) {
-    if (!setup.config.tiers[tier].keep)
-      unlink(setup.cache_file(tier, default_cache_folder()).c_str());
-  }
+  for (const auto& file : setup.scratch_files(default_cache_folder())) unlink(file.c_str());
 }
 
 }  // namespace tiernet

@@ -1,9 +1,7 @@
 #pragma once
 
-#include <string>
-
 #include "orchestrator/backend/backend.hpp"
-#include "orchestrator/backend/real/fleet.hpp"
+#include "orchestrator/backend/real/crew.hpp"
 
 namespace tiernet {
 
@@ -13,9 +11,8 @@ void check_chunk_size(const Scenario& scenario);
 /// A whole run on real routers, as a Backend does it, from Fleet::launch to Fleet::remove.
 RunOutcome run_on(Fleet& fleet, const Scenario& scenario, const RunOptions& options);
 
-/// Launches, configures and starts the routers, and leaves them running with no workload. A
-/// RouterClient reaches them later. If it throws, it has removed the fleet.
-void bring_up(Fleet& fleet, const Scenario& scenario, const RunOptions& options,
-              const std::string& run, const Credentials& credentials);
+/// Launches, configures and starts the routers, and leaves them running with no workload. If it
+/// throws, it has removed the fleet.
+void bring_up(Fleet& fleet, Crew& crew);
 
 }  // namespace tiernet

@@ -3,7 +3,6 @@
 #include <filesystem>
 #include <map>
 #include <optional>
-#include <stdexcept>
 #include <string>
 
 #include "node/control/address.hpp"
@@ -52,13 +51,11 @@ class Fleet {
   /// A router that has ended, if there is one. Asked several times a second.
   virtual std::optional<RouterExit> find_exit() = 0;
 
-  // For a scenario's faults. check_deployable() refuses those on a backend that lacks these two.
-  /// Ends a router by SIGKILL or SIGTERM, and waits for that. find_exit() passes it over.
-  virtual void end_router(NodeId /*node*/, bool /*killed*/) {
-    throw std::logic_error("cannot end a router");
-  }
-  /// Starts it again, where its neighbours knew it. addresses() may change.
-  virtual void relaunch(NodeId /*node*/) { throw std::logic_error("cannot restart a router"); }
+  /// For a scenario's faults. Ends a router, abruptly or cleanly, and waits for that. find_exit()
+  /// passes it over.
+  virtual void end_router(NodeId node, bool killed) = 0;
+  /// Starts it again, at the same addresses.
+  virtual void relaunch(NodeId node) = 0;
 
   /// The workload has ended well and the reports are in. The routers stay until this returns.
   virtual void linger() {}

@@ -92,6 +92,7 @@ void SwarmFleet::check_placements() const {
 
 void SwarmFleet::launch(const std::string& run, const Credentials& credentials) {
   run_ = run;
+  credentials_ = credentials;
   network_ = run_name(run) + "_routers";
   distribute_image();
   const std::filesystem::path file = context_.options.folder / "stack.yaml";
@@ -139,7 +140,7 @@ std::string SwarmFleet::service(NodeId node) const {
 )";
   // A volume with no name goes with its task, on whichever machine that ran.
   Words volumes;
-  for (const auto& [tier_path, target] : tier_mounts(node)) {
+  for (const auto& [tier_path, target, keep] : tier_mounts(node)) {
     volumes.push_back(tier_path.empty() ? fmt::format("{{type: volume, target: {}}}", target)
                                         : compose_bind(tier_path, target));
   }
@@ -251,6 +252,7 @@ std::optional<RouterExit> SwarmFleet::find_exit() {
 
 void SwarmFleet::remove() {
   exits_.reset();
+  close_tiers();
   for (NodeId node = 0; deployed_ && node < router_count(); ++node) {
     engine_.save_log({"service", "logs", "--raw", service_name(node)},
                      router_log(context_.scenario, context_.options, node));

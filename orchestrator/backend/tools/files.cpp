@@ -24,6 +24,12 @@ void write_text(const fs::path& file, std::string_view text) {
   }
 }
 
+void replace_text(const fs::path& file, std::string_view text) {
+  const fs::path draft = fs::path(file) += ".part";
+  write_text(draft, text);
+  fs::rename(draft, file);
+}
+
 void unpack_embedded(std::string_view source, const fs::path& destination) {
   static constexpr std::pair<std::string_view, std::string_view> kFiles[] = {
 #include "embedded_files.inc"

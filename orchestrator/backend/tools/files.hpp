@@ -9,6 +9,9 @@ namespace tiernet {
 /// Makes the folders above `file` too. Throws if it cannot.
 void write_text(const std::filesystem::path& file, std::string_view text);
 
+/// The same, but no reader ever finds a part of it.
+void replace_text(const std::filesystem::path& file, std::string_view text);
+
 /// Writes what the command carries of the source folder or file `source` to `destination`.
 void unpack_embedded(std::string_view source, const std::filesystem::path& destination);
 

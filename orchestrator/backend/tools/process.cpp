@@ -38,12 +38,30 @@ std::string content_of(const Descriptor& file) {
   return text;
 }
 
-Words environment_of(const ProcessSpec& spec) {
+/// False if time ran out.
+template <class Condition>
+bool wait_until(Condition condition, Duration timeout, Duration period = kPollPeriod) {
+  const auto began = std::chrono::steady_clock::now();
+  while (!condition()) {
+    if (std::chrono::steady_clock::now() - began > timeout) return false;
+    std::this_thread::sleep_for(period);
+  }
+  return true;
+}
+
+}  // namespace
+
+Words operator+(Words first, const Words& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+Words environment_with(const std::map<std::string, std::string>& variables) {
   Words all;
-  for (const auto& [name, value] : spec.variables) all.push_back(fmt::format("{}={}", name, value));
+  for (const auto& [name, value] : variables) all.push_back(fmt::format("{}={}", name, value));
   for (char** entry = environ; *entry != nullptr; ++entry) {
     const std::string text = *entry;
-    if (!spec.variables.contains(text.substr(0, text.find('=')))) all.push_back(text);
+    if (!variables.contains(text.substr(0, text.find('=')))) all.push_back(text);
   }
   return all;
 }
@@ -52,13 +70,6 @@ std::vector<char*> null_terminated(Words& words) {
   std::vector<char*> pointers(words.size() + 1);
   std::ranges::transform(words, pointers.begin(), [](std::string& word) { return word.data(); });
   return pointers;
-}
-
-}  // namespace
-
-Words operator+(Words first, const Words& second) {
-  first.insert(first.end(), second.begin(), second.end());
-  return first;
 }
 
 std::string variable_or(const char* name, const std::string& fallback) {
@@ -80,13 +91,12 @@ std::optional<std::filesystem::path> find_program(const std::string& name) {
 
 bool poll_until(const std::function<bool()>& condition, Duration timeout,
                 const InterruptCheck& interrupted, Duration period) {
-  const auto began = std::chrono::steady_clock::now();
-  while (!condition()) {
+  const auto is_met = [&] {
+    if (condition()) return true;
     if (interrupted && interrupted()) throw std::runtime_error("interrupted");
-    if (std::chrono::steady_clock::now() - began > timeout) return false;
-    std::this_thread::sleep_for(period);
-  }
-  return true;
+    return false;
+  };
+  return wait_until(is_met, timeout, period);
 }
 
 Process::Process(const ProcessSpec& spec)
@@ -95,7 +105,7 @@ Process::Process(const ProcessSpec& spec)
   if (!program) throw std::runtime_error(fmt::format("{} is not installed", spec.command.front()));
   const Descriptor input = memory_file(spec.input);
   Words command = spec.command;
-  Words environment = environment_of(spec);
+  Words environment = environment_with(spec.variables);
   const std::vector<char*> arguments = null_terminated(command);
   const std::vector<char*> variables = null_terminated(environment);
 
@@ -123,11 +133,7 @@ Process::Process(const ProcessSpec& spec)
 Process::~Process() {
   if (has_ended()) return;
   kill(id_, SIGTERM);
-  for (const auto start = std::chrono::steady_clock::now();
-       std::chrono::steady_clock::now() - start < grace_;) {
-    if (has_ended()) return;
-    std::this_thread::sleep_for(std::chrono::milliseconds(10));
-  }
+  if (wait_until([this] { return has_ended(); }, grace_)) return;
   kill(id_, SIGKILL);
   waitpid(id_, nullptr, 0);
 }

@@ -25,10 +25,17 @@ std::optional<std::filesystem::path> find_program(const std::string& name);
 /// The value of an environment variable, or `fallback` if it is unset or empty.
 std::string variable_or(const char* name, const std::string& fallback = "");
 
+/// Our own environment, as NAME=VALUE, with `variables` set in it.
+Words environment_with(const std::map<std::string, std::string>& variables);
+
+/// As exec takes them. They point into `words`.
+std::vector<char*> null_terminated(Words& words);
+
+inline constexpr Duration kPollPeriod = std::chrono::milliseconds(10);
+
 /// Polls `condition`. False if time ran out; throws if `interrupted` is given and says so.
 bool poll_until(const std::function<bool()>& condition, Duration timeout,
-                const InterruptCheck& interrupted = {},
-                Duration period = std::chrono::milliseconds(10));
+                const InterruptCheck& interrupted = {}, Duration period = kPollPeriod);
 
 struct ProcessSpec {
   Words command;  ///< No shell reads it.
