@@ -3,8 +3,10 @@
 #include <optional>
 #include <vector>
 
+#include "node/policy/adaptive/backoff.hpp"
 #include "node/policy/adaptive/demand.hpp"
 #include "node/policy/adaptive/scout.hpp"
+#include "node/policy/adaptive/staleness.hpp"
 #include "node/policy/adaptive/write_price.hpp"
 #include "node/policy/registry.hpp"
 #include "node/policy/support/cascade.hpp"
@@ -12,6 +14,8 @@
 
 namespace tiernet::adaptive {
 namespace {
+
+using Event = Atlas::News::Event;
 
 double places_in(const RouterConfig& config) {
   double places = 0;
@@ -38,75 +42,134 @@ class AdaptiveCache final : public CachePolicy {
     for (TierId tier = 0; tier < tiers_.count(); ++tier) {
       if (const auto& rate = tiers_.config(tier).write_budget) {
         shelves_[tier].price.emplace(*rate, context.config().catalog->mean_size,
-                                     tiers_.config(tier).capacity.amount);
+                                     tiers_.config(tier).capacity.amount,
+                                     context.config().starts_at);
       }
     }
     context.on_reroute([this] { announce_all(); });
+    if (tiers_.count() > 0) scout_.on_hearsay([this](ObjectKey object) { hear(object); });
   }
 
   void on_request(Request& request) override {
     if (tiers_.count() == 0) return;
-    const auto route = context_.next_hops(request.object);
-    if (route.empty() || route.front() != kLocalFace) demand_.record(request.object);
+    if (!is_own(request.object)) demand_.record(request.object);
+    if (requests_to_tell_ == 0 || !scout_.is_first_cache(request)) return;
+    --requests_to_tell_;
+    hear(request.object);
+    scout_.announce(0, request.object, Event::requested);
   }
 
   void on_hit(const Request& request, Slot slot) override {
-    scout_.use_tier(tiers_[slot].tier, scout_.weight(request.size));
+    scout_.note_read(tiers_[slot].tier, tiers_[slot].size);
+    staleness_.note_request(request.now, tiers_[slot], false);
+  }
+
+  void on_forward(Request& request, FaceId /*next_hop*/) override {
+    if (!staleness_.matters() || request.bypass_cache) return;
+    if (const auto slot = tiers_.find(request.object)) {
+      staleness_.note_request(request.now, tiers_[*slot], true);
+    }
   }
 
   void on_offer(const Offer& offer) override {
-    const Worth worth = worth_of(offer.object, offer.size);
+    const Demand::Outlook outlook = demand_.outlook(offer.object);
+    // Most offers of a scan end here, before any victim is looked at.
+    const bool hopeless = outlook.requests < kFewestRequests;
+    if (hopeless && !has_room(offer)) return;
+    if (!offer.evicted_from) {
+      staleness_.note_arrival(offer.slot, tiers_[offer.slot].fresh_until - offer.now);
+    }
+    const Worth worth = worth_of(offer.slot, outlook);
     TierId best = kNoTier;
     Bid highest;
     for (TierId tier = tier_below(offer); tier < tiers_.count(); ++tier) {
+      if (hopeless && !tiers_.has_room(tier, offer.size)) continue;
+      if (shelves_[tier].backoff.pauses()) continue;
       const Bid bid = bid_for(tier, worth, offer.size);
       if (bid.gain <= highest.gain) continue;
       best = tier;
       highest = bid;
     }
-    if (best != kNoTier) admit(offer, best, highest);
+    if (best == kNoTier) return;
+    admit(offer, best, highest);
+    announce(offer.slot, worth);
   }
 
   void on_leave(Slot slot, TierId tier) override {
     residents_.erase(tier, slot);
-    scout_.announce(tier, tiers_[slot].key, false);
-    if (shelves_[tier].weakest == slot) shelves_[tier].weakest = kNoSlot;
+    scout_.announce(tier, tiers_[slot].key, Event::evicted);
+    Shelf& shelf = shelves_[tier];
+    if (shelf.weakest == slot) shelf.weakest = kNoSlot;
+    shelf.backoff.note_leaving(context_.now(), slot);
   }
 
  private:
   static constexpr int kSamples = 16;
+  /// With fewer to expect, an object takes only free space.
+  static constexpr double kFewestRequests = 0.005;
+  /// A newcomer must be worth this many times its victims, or noise would keep swapping them.
+  static constexpr double kHysteresis = 1.15;
 
   struct Worth {
     Demand::Outlook outlook;
     double miss_cost;
     double weight;
+    double usable;  ///< The share of its requests that a copy would answer.
   };
   struct Bid {
     double gain = 0;  ///< The delay that an admission should save, all told.
+    double toll = 0;  ///< The budget's part in that reckoning.
     bool first_fill = false;
   };
   struct Shelf {
     std::optional<WritePrice> price;
+    Backoff backoff;
     std::vector<Slot> victims;  ///< Those that bid_for() last counted.
     Slot weakest = kNoSlot;
   };
 
+  [[nodiscard]] bool is_own(ObjectKey object) const {
+    const auto route = context_.next_hops(object);
+    return !route.empty() && route.front() == kLocalFace;
+  }
+  void hear(ObjectKey object) {
+    if (!is_own(object)) demand_.hear(object);
+  }
+
+  [[nodiscard]] bool has_room(const Offer& offer) const {
+    for (TierId tier = tier_below(offer); tier < tiers_.count(); ++tier) {
+      if (tiers_.has_room(tier, offer.size)) return true;
+    }
+    return false;
+  }
+
+  /// A copy that is mostly stale is not worth a detour.
+  void announce(Slot slot, const Worth& worth) {
+    if (worth.usable > 0.5) scout_.announce(tiers_[slot].tier, tiers_[slot].key, Event::admitted);
+  }
   void announce_all() {
     for (TierId tier = 0; tier < tiers_.count(); ++tier) {
-      for (const Slot slot : residents_.contents(tier))
-        scout_.announce(tier, tiers_[slot].key, true);
+      for (const Slot slot : residents_.contents(tier)) announce(slot, worth_of(slot));
     }
   }
 
-  [[nodiscard]] Worth worth_of(ObjectKey object, std::uint64_t size) const {
-    return {demand_.outlook(object), scout_.miss_cost(object, size), scout_.weight(size)};
+  [[nodiscard]] Worth worth_of(Slot slot, const Demand::Outlook& outlook) const {
+    const StoredObject& object = tiers_[slot];
+    Worth worth{outlook, scout_.miss_cost(object.key, object.size), scout_.weight(object.size), 1};
+    if (staleness_.matters()) {
+      const double seconds = to_seconds(context_.now() - context_.config().starts_at) + 1e-9;
+      const double requests = outlook.chance * static_cast<double>(demand_.requests());
+      worth.usable = staleness_.usable(slot, requests / seconds);
+    }
+    return worth;
   }
   [[nodiscard]] Worth worth_of(Slot slot) const {
-    return worth_of(tiers_[slot].key, tiers_[slot].size);
+    return worth_of(slot, demand_.outlook(tiers_[slot].key));
   }
-  /// The delay that a hit in this tier saves.
+  /// The delay that a copy in this tier saves a request.
   [[nodiscard]] double saving(const Worth& worth, TierId tier) const {
-    return std::max(worth.miss_cost - scout_.usual_tier_price(tier) * worth.weight, 0.0);
+    const double hit_cost = scout_.usual_tier_price(tier) * worth.weight;
+    return worth.usable * std::max(worth.miss_cost - hit_cost, 0.0);
   }
   [[nodiscard]] double space(TierId tier, std::uint64_t size) const {
     return static_cast<double>(tiers_.config(tier).capacity.cost(size));
@@ -130,25 +193,19 @@ class AdaptiveCache final : public CachePolicy {
     return {lowest, least};
   }
 
-  /// The delay that the tier's other users suffer from a write, and from the read of its victim.
-  [[nodiscard]] double write_cost(TierId tier, std::uint64_t size) const {
-    const TierConfig& config = tiers_.config(tier);
-    const bool reads = config.read_on_evict && config.read_rate && !tiers_.has_room(tier, size);
-    const int jobs = (config.write_rate ? 1 : 0) + (reads ? 1 : 0);
-    return jobs == 0 ? 0 : jobs * scout_.weight(size) * scout_.tier_price(tier);
-  }
-
   Bid bid_for(TierId tier, const Worth& worth, std::uint64_t size) {
     Shelf& shelf = shelves_[tier];
     shelf.victims.clear();
-    const double gain = worth.outlook.requests * saving(worth, tier) - write_cost(tier, size);
+    const bool fits = tiers_.has_room(tier, size);
+    const double gain =
+        worth.outlook.requests * saving(worth, tier) - scout_.write_cost(tier, size, !fits);
     if (gain <= 0 || !tiers_.could_hold(tier, size)) return {};
-    if (shelf.price && tiers_.has_room(tier, size) &&
-        shelf.price->fills(tiers_.config(tier).capacity.cost(size), gain)) {
-      return {gain, true};
+    if (shelf.price && fits && shelf.price->fills(tiers_.config(tier).capacity.cost(size), gain)) {
+      return {gain, 0, true};
     }
     const double toll = shelf.price ? shelf.price->toll(context_.now(), size) : 0;
-    return {less_victims(tier, size, gain - toll, worth.outlook.requests / worth.outlook.chance)};
+    const double horizon = worth.outlook.requests / worth.outlook.chance;
+    return {less_victims(tier, size, gain - toll, kHysteresis * horizon), toll};
   }
 
   /// What is left of `gain` once room is made, if the victims are missed for `horizon` requests.
@@ -174,17 +231,18 @@ class AdaptiveCache final : public CachePolicy {
   void admit(const Offer& offer, TierId tier, const Bid& bid) {
     Shelf& shelf = shelves_[tier];
     const TierConfig& config = tiers_.config(tier);
+    shelf.backoff.prepare_admission();
     for (const Slot victim : shelf.victims) {
-      if (config.read_on_evict) scout_.use_tier(tier, scout_.weight(tiers_[victim].size));
+      if (config.read_on_evict) scout_.note_read(tier, tiers_[victim].size);
       demote(tiers_, victim);
     }
     tiers_.admit(offer.slot, tier);
     residents_.insert(tier, offer.slot);
-    scout_.announce(tier, offer.object, true);
-    if (config.write_rate) scout_.use_tier(tier, scout_.weight(offer.size));
+    shelf.backoff.note_admission(offer.now, offer.slot);
+    scout_.note_write(tier, offer.size);
     if (!shelf.price) return;
     shelf.price->note_admission(config.capacity.cost(offer.size));
-    if (!bid.first_fill) shelf.price->spend(offer.now, offer.size, bid.gain);
+    if (!bid.first_fill) shelf.price->spend(offer.now, offer.size, bid.gain + bid.toll);
   }
 
   Context& context_;
@@ -194,6 +252,9 @@ class AdaptiveCache final : public CachePolicy {
   Demand demand_;
   SlotBags residents_;
   std::vector<Shelf> shelves_;
+  Staleness staleness_;
+  /// Early on, a node has seen too little to tell the popular objects, so nodes pool what they see.
+  int requests_to_tell_ = 1000;
 };
 
 class AdaptiveForwarding final : public ForwardingPolicy {

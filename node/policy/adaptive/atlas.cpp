@@ -17,12 +17,12 @@ constexpr float kAssumedHops = 3;
 Atlas::Atlas(Context& context)
     : context_(context),
       identity_(scramble(stable_hash(context.config().name))),
-      waits_(context.config().links.size()) {
+      waits_(context.config().links.size()),
+      risks_(waits_.size()) {
   const RouterConfig& config = context.config();
   for (const LinkConfig& link : config.links) {
-    links_.push_back(
-        {static_cast<float>(2 * to_seconds(link.delay)),
-         Meter(link.rate, link.nominal_rate, config.catalog->mean_size).price({}, {})});
+    links_.push_back({static_cast<float>(2 * to_seconds(link.delay)),
+                      Meter(link, config.catalog->mean_size).price({}, {})});
   }
   for (OriginId origin = 0; origin < config.origin_routes.size(); ++origin) {
     origins_.push_back({.place = origin, .offers = std::vector<Offer>(links_.size())});
@@ -56,28 +56,29 @@ void Atlas::learn(FaceId face, const Quote& quote) {
   tier->informant = face;
 }
 
-bool Atlas::learn(FaceId face, const News& news) {
+Atlas::Verdict Atlas::learn(FaceId face, const News& news) {
   const Destination* tier = find_tier(news.place);
-  if (tier == nullptr || tier->informant != face) return false;
+  if (tier == nullptr || tier->informant != face) return Verdict::ignored;
   const std::uint64_t bit = std::uint64_t{1} << (tier - tiers_.data());
-  if (news.held != 0) {
+  if (news.event == News::Event::admitted) {
     if (holders_.size() < kMostListed) holders_[news.object] |= bit;
-  } else if (const auto found = holders_.find(news.object); found != holders_.end()) {
-    found->second &= ~bit;
-    if (found->second == 0) holders_.erase(found);
+  } else if (news.event == News::Event::evicted) {
+    const auto found = holders_.find(news.object);
+    if (found != holders_.end() && (found->second &= ~bit) == 0) holders_.erase(found);
   }
-  return tier->hops < kHorizon;
+  return tier->hops < kHorizon ? Verdict::to_pass_on : Verdict::learnt;
 }
 
 void Atlas::doubt(FaceId face, ObjectKey object) {
   for (const Destination& tier : tiers_) {
-    if (tier.face == face) learn(tier.informant, News{tier.place, object, 0});
+    if (tier.face == face) learn(tier.informant, News{tier.place, object, News::Event::evicted});
   }
 }
 
 void Atlas::forget() {
   tiers_.clear();
   holders_.clear();
+  std::ranges::fill(risks_, 0.0F);
   for (Destination& origin : origins_) {
     std::ranges::fill(origin.offers, Offer{});
     origin.told = Destination{}.told;
@@ -86,7 +87,7 @@ void Atlas::forget() {
 
 Cost Atlas::via(FaceId face, const Destination& destination) const {
   const Offer& offer = destination.offers[face];
-  const Cost link = links_[face] + Cost{0, waits_[face]};
+  const Cost link = links_[face] + Cost{risks_[face], waits_[face]};
   if (offer.hops != kUnknown) return link + offer.cost;
   return {link.fixed * kAssumedHops, link.scaled * kAssumedHops};
 }

@@ -28,9 +28,11 @@ class Atlas {
     std::uint64_t hops = 0;
   };
   struct News {
+    /// `requested` is of the tier's node, and changes nothing here.
+    enum class Event : std::uint64_t { evicted, admitted, requested };
     Place place = 0;
     ObjectKey object = 0;
-    std::uint64_t held = 0;
+    Event event = Event::evicted;
   };
   struct Way {
     FaceId face = 0;
@@ -45,9 +47,11 @@ class Atlas {
   bool learn_link(FaceId face, Cost cost) { return std::exchange(links_[face], cost) != cost; }
   /// How long an Interest would wait to leave by `face`.
   void learn_wait(FaceId face, float seconds) { waits_[face] = seconds; }
+  /// What a request through `face` can expect to lose to time-outs and refusals.
+  void learn_risk(FaceId face, float seconds) { risks_[face] = seconds; }
   void learn(FaceId face, const Quote& quote);
-  /// Whether other neighbours should hear it too.
-  bool learn(FaceId face, const News& news);
+  enum class Verdict : std::uint8_t { ignored, learnt, to_pass_on };
+  Verdict learn(FaceId face, const News& news);
   /// Forgets that any tier behind `face` holds the object.
   void doubt(FaceId face, ObjectKey object);
 
@@ -72,6 +76,12 @@ class Atlas {
       if (detours || !off_route) consider({tier.face, via(tier.face, tier).at(weight)});
     }
     return best;
+  }
+
+  /// Whether the neighbour has a tier of its own.
+  [[nodiscard]] bool caches(FaceId face) const {
+    return std::ranges::any_of(tiers_,
+                               [face](const auto& tier) { return tier.offers[face].hops == 1; });
   }
 
   /// What it usually costs to get the object from elsewhere.
@@ -107,6 +117,7 @@ class Atlas {
   std::uint64_t identity_;
   std::vector<Cost> links_;
   std::vector<float> waits_;
+  std::vector<float> risks_;
   std::vector<Destination> origins_;
   std::vector<Destination> tiers_;                         ///< At most 64.
   absl::flat_hash_map<ObjectKey, std::uint64_t> holders_;  ///< A bit for each of those.

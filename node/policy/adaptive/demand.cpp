@@ -1,18 +1,34 @@
 #include "node/policy/adaptive/demand.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 namespace tiernet::adaptive {
+namespace {
+
+/// 2 to the power of `-halvings`, to about four digits. Unlike std::exp2, it is vectorised.
+float halved(float halvings) {
+  const float bounded = halvings < 60 ? halvings : 60;
+  const auto whole = static_cast<std::int32_t>(bounded);
+  const float rest = bounded - static_cast<float>(whole);
+  const float fraction =
+      1 + rest * (-0.693147F + rest * (0.239600F + rest * (-0.053200F + rest * 0.006747F)));
+  return fraction * std::bit_cast<float>((127 - whole) << 23);
+}
+
+}  // namespace
 
 Demand::Demand(double places)
-    : histories_(static_cast<std::size_t>(std::clamp(8 * places, 0x1p16, 0x1p24))) {
+    : histories_(static_cast<std::size_t>(std::clamp(8 * places, 0x1p16, 0x1p24))),
+      lessons_remembered_(std::max(300.0, places / 2)) {
   double half_life = std::max(32.0, places / 4);
   for (std::size_t span = 0; span < kSpans; ++span, half_life *= 6) {
     decay_rates_[span] = span + 1 == kSpans ? 0 : static_cast<float>(1 / half_life);
     decay_steps_[span] = std::exp2(-static_cast<double>(decay_rates_[span]));
     // Until there is evidence, steady demand is the likelier.
-    for (auto& weights : weights_) weights[span] = (span + 1 == kSpans ? 0.8 : 0.05) / kClasses;
+    for (auto& weights : weights_)
+      weights[span] = (1 - hearsay_weight_) * (span + 1 == kSpans ? 0.92 : 0.02) / kClasses;
   }
 }
 
@@ -24,7 +40,7 @@ Demand::BySpan Demand::counts_now(const History& history) const {
   const auto age = static_cast<float>(static_cast<std::uint32_t>(clock_) - history.last);
   BySpan counts = history.counts;
   for (std::size_t span = 0; span + 1 < kSpans; ++span) {
-    counts[span] *= std::exp2(std::max(-age * decay_rates_[span], -60.0F));
+    counts[span] *= halved(age * decay_rates_[span]);
   }
   return counts;
 }
@@ -37,14 +53,15 @@ void Demand::record(ObjectKey object) {
     }
   }
   History& history = histories_[object];
-  const bool known = history.seen > 0;
+  const bool known = history.seen > 0 || history.heard > 0;
   repeats_ += ((known ? 1 : 0) - repeats_) / std::min(static_cast<double>(clock_) + 1, 1000.0);
+  repeats_ = std::max(repeats_, 1e-6);
   if (known) {
     history.counts = counts_now(history);
-    learn(class_of(history), history.counts);
+    learn(history);
   }
   auto& before = totals_[class_of(history)];
-  history.seen += history.seen < 1000 ? 1 : 0;
+  if (history.seen < UINT16_MAX) ++history.seen;
   auto& after = totals_[class_of(history)];
   for (std::size_t span = 0; span < kSpans; ++span) {
     before[span] -= history.counts[span];
@@ -53,14 +70,23 @@ void Demand::record(ObjectKey object) {
   history.last = static_cast<std::uint32_t>(clock_);
 }
 
-void Demand::learn(std::size_t kind, const BySpan& counts) {
+void Demand::hear(ObjectKey object) {
+  History& history = histories_[object];
+  if (history.heard == UINT16_MAX) return;
+  ++history.heard;
+  ++heard_;
+}
+
+void Demand::learn(const History& history) {
+  const std::size_t kind = class_of(history);
+  const BySpan& counts = history.counts;
   std::array<double, kSpans> foresaw{};
-  double total = 0;
+  const double foretold = hearsay_weight_ * history.heard / (heard_ + 1);
+  double total = foretold;
   for (std::size_t span = 0; span < kSpans; ++span) {
     total += foresaw[span] = weights_[kind][span] * counts[span] / (totals_[kind][span] + 1);
   }
-  constexpr double kLessonsRemembered = 300;
-  const double step = 1 / std::min(static_cast<double>(++lessons_) + 20, kLessonsRemembered);
+  const double step = 1 / std::min(static_cast<double>(++lessons_) + 20, lessons_remembered_);
   constexpr double kLeastWeight = 1e-4;  // So that a guess can come back.
   for (auto& weights : weights_) {
     for (double& weight : weights) weight = std::max(weight * (1 - step), kLeastWeight);
@@ -68,6 +94,7 @@ void Demand::learn(std::size_t kind, const BySpan& counts) {
   for (std::size_t span = 0; span < kSpans; ++span) {
     weights_[kind][span] += step * foresaw[span] / total;
   }
+  hearsay_weight_ = std::max(hearsay_weight_ * (1 - step), kLeastWeight) + step * foretold / total;
 }
 
 Demand::Outlook Demand::outlook(ObjectKey object) const {
@@ -77,7 +104,8 @@ Demand::Outlook Demand::outlook(ObjectKey object) const {
   const BySpan counts = counts_now(*history);
   // What has held for so long can be expected to hold about as long again.
   const auto experience = static_cast<double>(clock_) + 200;
-  Outlook result;
+  const double by_hearsay = repeats_ * hearsay_weight_ * history->heard / (heard_ + 1);
+  Outlook result{by_hearsay, by_hearsay * experience};
   for (std::size_t span = 0; span < kSpans; ++span) {
     const double chance =
         repeats_ * weights_[kind][span] * counts[span] / (totals_[kind][span] + 1);

@@ -12,13 +12,17 @@ namespace tiernet::adaptive {
 /// Each object has a count at several half-lives, from short to endless. Each half-life is a guess
 /// at how fast popularity changes, and a prediction mixes them. Every request shifts weight to the
 /// guesses that foresaw it (online expectation-maximisation). Objects seen once, seldom and often
-/// have weights of their own, so that one-timers and scans are discounted.
+/// have weights of their own, so that one-timers and scans are discounted. What nodes
+/// nearby have been asked for is one more guess, and earns its weight in the same way.
 class Demand {
  public:
   /// `places` is about how many objects the node can hold.
   explicit Demand(double places);
 
   void record(ObjectKey object);
+  /// Of a request that entered the network here or at a node nearby.
+  void hear(ObjectKey object);
+  [[nodiscard]] std::uint64_t requests() const { return clock_; }
 
   struct Outlook {
     double chance = 0;    ///< That the next request is for the object.
@@ -34,12 +38,13 @@ class Demand {
   struct History {
     BySpan counts{};
     std::uint32_t last = 0;  ///< The low half of the clock.
-    std::uint32_t seen = 0;
+    std::uint16_t seen = 0;
+    std::uint16_t heard = 0;
   };
 
   static std::size_t class_of(const History& history);
   [[nodiscard]] BySpan counts_now(const History& history) const;
-  void learn(std::size_t kind, const BySpan& counts);
+  void learn(const History& history);
 
   BySpan decay_rates_{};  ///< Halvings for each request.
   std::array<double, kSpans> decay_steps_{};
@@ -48,7 +53,10 @@ class Demand {
   std::uint64_t lessons_ = 0;
   std::array<std::array<double, kSpans>, kClasses> totals_{};
   std::array<std::array<double, kSpans>, kClasses> weights_{};
-  double repeats_ = 1;  ///< The share of requests that are for objects seen before.
+  double lessons_remembered_;  ///< More in a large cache, which is slow to refill after a whim.
+  double heard_ = 0;
+  double hearsay_weight_ = 0.65;
+  double repeats_ = 1;  ///< The share of requests that are for objects known before.
 };
 
 }  // namespace tiernet::adaptive

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <optional>
 
-#include "common/units.hpp"
+#include "node/model/config.hpp"
 
 namespace tiernet::adaptive {
 
@@ -28,42 +28,67 @@ inline double share_of_usual(Duration elapsed) {
   return 1 - std::exp(-to_seconds(elapsed) / kSecondsRemembered);
 }
 
-/// Prices the use of a link or a tier.
+/// Prices the use of a link or a tier, by how much one more job adds to the delay of all.
 class Meter {
  public:
-  Meter(const std::optional<Rate>& rate, const Rate& nominal, double mean_size)
-      : shaped_(rate.has_value()),
-        // With no stated rate it is too fast to queue: its speed only breaks ties.
-        service_(rate ? 1 / rate->objects_per_second(mean_size)
-                      : 0.01 / nominal.objects_per_second(mean_size)) {}
+  Meter(const LinkConfig& link, double mean_size)
+      : Meter(link.rate, link.nominal_rate, std::nullopt, mean_size) {}
+  Meter(const TierConfig& tier, double mean_size)
+      : Meter(tier.read_rate, tier.assumed_read_rate(), tier.write_rate, mean_size) {}
 
   [[nodiscard]] bool shaped() const { return shaped_; }
+  /// Seconds to send or read an object of the mean size.
   [[nodiscard]] double service() const { return service_; }
 
-  /// Work arrives: that many objects of the mean size.
-  void add(Time now, double objects) {
+  /// A job arrives that takes `seconds`.
+  void add(Time now, double seconds) {
     if (!shaped_) return;
-    load_ = load(now) + objects / kMemory;
+    const double kept = remembered(now);
+    arrivals_ = arrivals_ * kept + 1 / memory_;
+    load_ = load_ * kept + seconds / memory_;
     updated_ = now;
   }
 
-  /// A job waits for the backlog, and in turn delays all that come before the queue next empties.
+  /// For an object of the mean size: its own wait, and its harm to others.
   [[nodiscard]] float price(Time now, Duration backlog) const {
     if (!shaped_) return static_cast<float>(service_);
-    return static_cast<float>((service_ + to_seconds(backlog)) /
-                              (1 - std::min(load(now), kHighestLoad)));
+    return static_cast<float>(service_ +
+                              kTrust * (to_seconds(backlog) + harm(now, backlog, service_)));
+  }
+
+  /// A job of `seconds` delays all that come before the queue next empties.
+  [[nodiscard]] double harm(Time now, Duration backlog, double seconds) const {
+    const double kept = remembered(now);
+    const double load = load_ * kept;
+    const double capped = std::min(load, kHighestLoad);
+    const double arrivals = arrivals_ * kept * (load > capped ? capped / load : 1);
+    return seconds * arrivals * (to_seconds(backlog) + seconds) / (1 - capped);
   }
 
  private:
-  static constexpr double kMemory = 50;        ///< The service times over which load is averaged.
+  /// A queue has partly drained by the time that its price is acted on.
+  static constexpr double kTrust = 0.5;
+  static constexpr double kJobsRemembered = 50;
   static constexpr double kHighestLoad = 0.8;  ///< Above it, the backlog tells the rest.
 
-  [[nodiscard]] double load(Time now) const {
-    return load_ * std::exp(-to_seconds(now - updated_) / (service_ * kMemory));
+  Meter(const std::optional<Rate>& rate, const Rate& nominal, const std::optional<Rate>& write_rate,
+        double mean_size)
+      : shaped_(rate || write_rate),
+        // With no stated rate it is too fast to queue: its speed only breaks ties.
+        service_(rate ? 1 / rate->objects_per_second(mean_size)
+                      : 0.01 / nominal.objects_per_second(mean_size)),
+        memory_(
+            kJobsRemembered *
+            std::max(service_, write_rate ? 1 / write_rate->objects_per_second(mean_size) : 0)) {}
+
+  [[nodiscard]] double remembered(Time now) const {
+    return std::exp(-to_seconds(now - updated_) / memory_);
   }
 
   bool shaped_;
   double service_;
+  double memory_;        ///< In seconds.
+  double arrivals_ = 0;  ///< Jobs a second.
   double load_ = 0;
   Time updated_{};
 };

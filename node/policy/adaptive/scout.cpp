@@ -14,6 +14,9 @@ constexpr Field<std::uint64_t> kTrailField{"adaptive.trail"};
 /// Set once an Interest has left the route to its origin.
 constexpr Field<bool> kDetourField{"adaptive.detour"};
 
+constexpr Duration kShortestInterval = std::chrono::milliseconds(50);
+constexpr double kOutcomesRemembered = 50;
+
 std::uint64_t footprint_of(std::string_view node) {
   const std::uint64_t hash = scramble(stable_hash(node));
   return 1ULL << (hash % 64) | 1ULL << (hash >> 6) % 64 | 1ULL << (hash >> 12) % 64;
@@ -28,7 +31,7 @@ Scout::Scout(Context& context)
       atlas_(context) {
   double slowest = 0;
   for (const LinkConfig& link : context.config().links) {
-    const Meter meter(link.rate, link.nominal_rate, mean_size_);
+    const Meter meter(link, mean_size_);
     if (link.interests_wait) faces_with_waits_.push_back(static_cast<FaceId>(links_.size()));
     links_.push_back(
         {meter, footprint_of(link.neighbour), static_cast<float>(2 * to_seconds(link.delay))});
@@ -36,12 +39,12 @@ Scout::Scout(Context& context)
     has_queues_ = has_queues_ || meter.shaped();
   }
   for (const TierConfig& tier : context.config().tiers) {
-    const Meter meter(tier.read_rate, tier.assumed_read_rate(), mean_size_);
-    tiers_.push_back({meter, meter.service()});
+    const Meter meter(tier, mean_size_);
+    tiers_.push_back({meter, tier.read_rate, meter.service()});
     has_queues_ = has_queues_ || meter.shaped();
   }
   // Queues change no faster than links serve them.
-  interval_ = from_seconds(std::clamp(slowest, 0.05, 1.0));
+  interval_ = std::max(from_seconds(std::min(slowest, 1.0)), kShortestInterval);
   last_bulletin_ = -interval_;
   context.listen(kBulletinTopic, [this](FaceId from, Bytes body) { read_bulletin(from, body); });
   context.on_reroute([this] { start_again(); });
@@ -49,10 +52,57 @@ Scout::Scout(Context& context)
 }
 
 void Scout::on_request(Request& request) {
-  if (request.from != kLocalFace) links_[request.from].meter.add(request.now, weight(request.size));
+  if (request.from != kLocalFace && links_[request.from].meter.shaped()) {
+    Meter& meter = links_[request.from].meter;
+    meter.add(request.now, meter.service() * weight(request.size));
+  }
   // Two requests that each waited for the other's way would never be answered.
   if (request.fields.get(kDetourField)) request.travel_alone = true;
-  if (has_queues_) plan_bulletin();
+  follow_tier_rates();
+  if (!has_queues_) return;
+  plan_bulletin();
+  if (!tiers_.empty() && is_quicker_elsewhere(request)) request.bypass_cache = true;
+}
+
+void Scout::follow_tier_rates() {
+  for (TierId id = 0; id < tiers_.size(); ++id) {
+    const TierConfig& config = context_.tiers().config(id);
+    if (config.read_rate == tiers_[id].rate) continue;
+    const Meter meter(config, mean_size_);
+    tiers_[id] = {meter, config.read_rate, meter.service()};
+    has_queues_ = true;
+  }
+}
+
+bool Scout::is_quicker_elsewhere(const Request& request) {
+  const auto slot = context_.tiers().find(request.object);
+  if (!slot) return false;
+  const TierId tier = context_.tiers()[*slot].tier;
+  if (!tiers_[tier].meter.shaped()) return false;
+  const auto route = context_.next_hops(request.object);
+  if (route.empty() || route.front() >= links_.size()) return false;
+  const auto way = best_way(request, route);
+  return way && 2 * way->cost < tier_price(tier) * weight(request.size);
+}
+
+void Scout::note_read(TierId tier, std::uint64_t size) {
+  const std::optional<Rate>& rate = context_.tiers().config(tier).read_rate;
+  tiers_[tier].meter.add(context_.now(), rate ? rate->seconds_for(size) : 0);
+}
+
+void Scout::note_write(TierId tier, std::uint64_t size) {
+  const std::optional<Rate>& rate = context_.tiers().config(tier).write_rate;
+  if (rate) tiers_[tier].meter.add(context_.now(), rate->seconds_for(size));
+}
+
+double Scout::write_cost(TierId tier, std::uint64_t size, bool evicts) const {
+  const TierConfig& config = context_.tiers().config(tier);
+  double seconds = config.write_rate ? config.write_rate->seconds_for(size) : 0;
+  if (evicts && config.read_on_evict && config.read_rate) {
+    seconds += config.read_rate->seconds_for(size);
+  }
+  if (seconds == 0) return 0;
+  return tiers_[tier].meter.harm(context_.now(), context_.tiers().backlog(tier), seconds);
 }
 
 void Scout::on_forward(Request& request, FaceId next_hop) {
@@ -64,12 +114,29 @@ void Scout::on_forward(Request& request, FaceId next_hop) {
   }
 }
 
-void Scout::on_data(Response& response) { links_[response.from].suspect_until = {}; }
+void Scout::on_data(Response& response) {
+  double& risk = links_[response.from].risk;
+  if (risk > 0) risk -= risk / kOutcomesRemembered;
+}
 
 void Scout::on_failure(ObjectKey object, FaceId next_hop, Duration waited) {
   atlas_.doubt(next_hop, object);
-  // A Nack comes at once, and says nothing against the link.
-  if (waited >= kDefaultLifetime / 4) links_[next_hop].suspect_until = context_.now() + waited;
+  links_[next_hop].risk += to_seconds(waited) / kOutcomesRemembered;
+  links_[next_hop].risk *= 1 - 1 / kOutcomesRemembered;
+  plan_bulletin();
+}
+
+bool Scout::fade_risks(double share) {
+  constexpr double kNegligibleSeconds = 1e-4;
+  bool any = false;
+  for (FaceId face = 0; face < links_.size(); ++face) {
+    double& risk = links_[face].risk;
+    if (risk == 0) continue;
+    risk = risk < kNegligibleSeconds ? 0 : risk * (1 - share);
+    atlas_.learn_risk(face, static_cast<float>(risk));
+    any = true;
+  }
+  return any;
 }
 
 std::optional<Atlas::Way> Scout::best_way(const Request& request, std::span<const FaceId> route) {
@@ -77,8 +144,7 @@ std::optional<Atlas::Way> Scout::best_way(const Request& request, std::span<cons
   note_waits();
   return atlas_.best_way(request.object, weight(request.size), route, detours_, [&](FaceId face) {
     const Link& link = links_[face];
-    return face != request.from && (trail & link.footprint) != link.footprint &&
-           link.suspect_until <= request.now;
+    return face != request.from && (trail & link.footprint) != link.footprint;
   });
 }
 
@@ -87,10 +153,12 @@ void Scout::start_again() {
   news_.clear();
   for (Link& link : links_) {
     link.told = {};
-    link.suspect_until = {};
+    link.risk = 0;
   }
   for (Tier& tier : tiers_) tier.told = {-1, 0};
   heard_costs_ = true;
+  // Real neighbours start again a moment apart, and would forget what they heard too soon.
+  quiet_until_ = context_.now() + kShortestInterval;
   plan_bulletin();
 }
 
@@ -104,8 +172,8 @@ double Scout::tier_price(TierId tier) const {
   return tiers_[tier].meter.price(context_.now(), context_.tiers().backlog(tier));
 }
 
-void Scout::announce(TierId tier, ObjectKey object, bool held) {
-  news_.push_back({atlas_.own_tier(tier), object, held ? 1U : 0U});
+void Scout::announce(TierId tier, ObjectKey object, Atlas::News::Event event) {
+  news_.push_back({atlas_.own_tier(tier), object, event});
   plan_bulletin();
 }
 
@@ -115,13 +183,15 @@ void Scout::plan_bulletin() {
 }
 
 void Scout::send_bulletins() {
-  bulletin_planned_ = false;
   const Time now = context_.now();
+  if (now < quiet_until_) return context_.at(quiet_until_, [this] { send_bulletins(); });
+  bulletin_planned_ = false;
   const double smoothing = share_of_usual(now - std::exchange(last_bulletin_, now));
-  bool busy = false;
+  // A link that is shunned has no other way to clear its name.
+  bool busy = fade_risks(smoothing / 10);
   note_waits();
   // News alone changes no cost, but a route may change unannounced.
-  if (std::exchange(heard_costs_, false) || has_queues_ || ++bulletins_ % 16 == 0)
+  if (std::exchange(heard_costs_, false) || has_queues_ || busy || ++bulletins_ % 16 == 0)
     atlas_.revise(quotes_);
   for (TierId id = 0; id < context_.tiers().count(); ++id) {
     Tier& tier = tiers_[id];
@@ -160,7 +230,10 @@ void Scout::read_bulletin(FaceId from, Bytes body) {
     atlas_.learn(from, *quote);
   }
   while (const auto news = reader.get<Atlas::News>()) {
-    if (atlas_.learn(from, *news) && links_.size() > 1) news_.push_back(*news);
+    const Atlas::Verdict verdict = atlas_.learn(from, *news);
+    if (verdict == Atlas::Verdict::ignored) continue;
+    if (news->event == Atlas::News::Event::requested && hearsay_) hearsay_(news->object);
+    if (verdict == Atlas::Verdict::to_pass_on && links_.size() > 1) news_.push_back(*news);
   }
   if (heard_costs_ || !news_.empty()) plan_bulletin();
 }

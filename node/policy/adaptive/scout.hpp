@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -38,8 +39,18 @@ class Scout final : public Policy {
   /// For an object of the mean size.
   [[nodiscard]] double tier_price(TierId tier) const;
   [[nodiscard]] double usual_tier_price(TierId tier) const { return tiers_[tier].usual; }
-  void use_tier(TierId tier, double objects) { tiers_[tier].meter.add(context_.now(), objects); }
-  void announce(TierId tier, ObjectKey object, bool held);
+  /// The delay that the tier's other users suffer from a write, and from the read of its victim.
+  [[nodiscard]] double write_cost(TierId tier, std::uint64_t size, bool evicts) const;
+  void note_read(TierId tier, std::uint64_t size);
+  void note_write(TierId tier, std::uint64_t size);
+  void announce(TierId tier, ObjectKey object, Atlas::News::Event event);
+
+  /// Whether no other cache can have seen the request, as far as this node knows.
+  [[nodiscard]] bool is_first_cache(const Request& request) const {
+    return request.from == kLocalFace || !atlas_.caches(request.from);
+  }
+  /// `listener` gets the requests that nodes nearby announce.
+  void on_hearsay(std::function<void(ObjectKey)> listener) { hearsay_ = std::move(listener); }
 
  private:
   struct Link {
@@ -47,10 +58,11 @@ class Scout final : public Policy {
     std::uint64_t footprint = 0;
     float round_trip = 0;
     Cost told;
-    Time suspect_until{};
+    double risk = 0;  ///< The mean wait in vain of a request sent this way.
   };
   struct Tier {
     Meter meter;
+    std::optional<Rate> rate;
     double usual = 0;
     Cost told{-1, 0};
   };
@@ -58,6 +70,12 @@ class Scout final : public Policy {
   /// Bulletins tell only of changes, and a fault loses some, so then every node starts again.
   void start_again();
   void note_waits();
+  /// Whether any is left.
+  bool fade_risks(double share);
+  /// A fault may slow a tier, or give it a rate.
+  void follow_tier_rates();
+  /// Whether the request would do far better upstream than from the copy here.
+  [[nodiscard]] bool is_quicker_elsewhere(const Request& request);
   void plan_bulletin();
   void send_bulletins();
   void read_bulletin(FaceId from, Bytes body);
@@ -71,9 +89,11 @@ class Scout final : public Policy {
   std::vector<FaceId> faces_with_waits_;
   bool detours_ = false;
   bool has_queues_ = false;
+  std::function<void(ObjectKey)> hearsay_;
 
   Duration interval_{};
   Time last_bulletin_;
+  Time quiet_until_{};
   bool bulletin_planned_ = false;
   bool heard_costs_ = true;
   std::uint64_t bulletins_ = 0;

@@ -2,36 +2,45 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
-#include "node/policy/support/write_budget.hpp"
+#include "common/time.hpp"
+#include "common/units.hpp"
 
 namespace tiernet::adaptive {
 
-/// Keeps a tier's admissions within a budget, and spends it on the best candidates. Each write
-/// raises a price and time lowers it, so it settles where just enough candidates can pay. Prices
-/// and gains are in seconds of delay.
+/// Keeps a tier's admissions to a budget, and spends it on the best candidates. Credit accrues at
+/// the budget's rate. With none saved, a write must gain more than recent ones did; as savings near
+/// their limit, any gain will do, so that no credit is lost. Gains are in seconds of delay.
 ///
 /// The tier's first fill is outside the budget. It takes only the better half of the candidates,
 /// because what it takes will be dear to replace.
 class WritePrice {
  public:
-  WritePrice(Rate rate, double mean_size, std::uint64_t capacity)
+  WritePrice(Rate rate, double mean_size, std::uint64_t capacity, Time start)
       : rate_(rate),
         mean_seconds_(1 / rate.objects_per_second(mean_size)),
-        budget_(rate, from_seconds(std::max(3 * mean_seconds_, 0.5))),
+        start_(to_seconds(start)),
+        spent_until_(start_),
         unfilled_(capacity) {}
 
   /// What a write must gain; infinite if the budget is spent.
   [[nodiscard]] double toll(Time now, std::uint64_t size) const {
-    return budget_.allows(now, size) ? price(now) * objects(size) : HUGE_VAL;
+    const double limit = most_saved(now);
+    const double saved = std::min(to_seconds(now) - spent_until_, limit);
+    const double cost = rate_.seconds_for(size);
+    // An object that costs more than can be saved is written on credit.
+    if (saved < std::min(cost, limit / 2)) return HUGE_VAL;
+    return kHighestToll * std::max(1 - saved / (kAmple * limit), 0.0) * usual_gain_ * cost;
   }
 
   void spend(Time now, std::uint64_t size, double gain) {
-    // The floor gives the price a scale to start from, and a quick way back after a lull.
-    price_ = std::max(price(now), kFloor * gain / objects(size)) *
-             std::exp(kStep * std::min(objects(size), 10.0));
-    priced_ = now;
-    budget_.spend(now, size);
+    const double cost = rate_.seconds_for(size);
+    spent_until_ = std::max(spent_until_, to_seconds(now) - most_saved(now)) + cost;
+    // A geometric mean, which one rare prize does not upset.
+    const double step = std::min(kStep * cost / mean_seconds_, 0.5);
+    usual_gain_ =
+        usual_gain_ > 0 ? usual_gain_ * std::pow(gain / cost / usual_gain_, step) : gain / cost;
   }
 
   /// Whether a candidate for free `space` is among the better ones of the first fill.
@@ -47,20 +56,20 @@ class WritePrice {
 
  private:
   static constexpr double kStep = 0.1;
-  static constexpr double kFloor = 0.05;
+  static constexpr double kHighestToll = 1.5;  ///< In usual gains.
+  static constexpr double kAmple = 0.75;       ///< The share of the limit at which the toll ends.
 
-  [[nodiscard]] double objects(std::uint64_t size) const {
-    return rate_.seconds_for(size) / mean_seconds_;
-  }
-  [[nodiscard]] double price(Time now) const {
-    return price_ * std::exp(-kStep * to_seconds(now - priced_) / mean_seconds_);
+  /// In seconds of the budget: a few objects' worth, or a small share of the time so far.
+  [[nodiscard]] double most_saved(Time now) const {
+    constexpr double kHour = 3600;
+    return std::max(5 * mean_seconds_, std::min(0.02 * (to_seconds(now) - start_), kHour));
   }
 
   Rate rate_;
   double mean_seconds_;
-  WriteBudget budget_;
-  double price_ = 0;
-  Time priced_{};
+  double start_;
+  double spent_until_;
+  double usual_gain_ = 0;  ///< Of recent writes, for each second of the budget.
   std::uint64_t unfilled_;
   double bar_ = 0;  ///< Follows the median of the fill's candidates.
 };

@@ -30,6 +30,23 @@ TEST(AdaptiveDemand, DiscountsAScan) {
   EXPECT_LT(demand.outlook(5999).chance, demand.outlook(0).chance / 1000);
 }
 
+TEST(AdaptiveDemand, TrustsHearsayOnlyWhileItComesTrue) {
+  for (const bool comes_true : {true, false}) {
+    adaptive::Demand demand(10);
+    Random random(1);
+    for (int i = 0; i < 10'000; ++i) demand.hear(random.below(1000));
+    for (int i = 0; i < 1000; ++i) demand.hear(5000);
+    for (int i = 0; i < 400; ++i) {
+      demand.record(comes_true ? random.below(1000) : 2000 + random.below(20));
+    }
+    if (comes_true) {
+      EXPECT_GT(demand.outlook(5000).chance, 0.04);
+    } else {
+      EXPECT_LT(demand.outlook(5000).chance, 0.004);
+    }
+  }
+}
+
 /// Node 0 hangs off node 1, which is on the way to the origin, node 2.
 class AdaptiveLine : public testing::Test {
  protected:
@@ -83,6 +100,40 @@ TEST_F(AdaptiveLine, KeepsNothingInATierSlowerThanTheNetwork) {
   network.run_until(1s);
   network.fetch(0, {1, 1, 1, 2, 2});
   EXPECT_THAT(network.contents(1, 0), testing::IsEmpty());
+}
+
+TEST_F(AdaptiveLine, StopsWritingWhatIsNeverAskedForAgain) {
+  set_catalog(configs, {.objects = 5000});
+  configs[1].tiers = {tier_of(10)};
+  TestNetwork network(configs);
+  for (ObjectId object = 0; object < 2500; ++object) network.fetch(0, {object});
+  const std::uint64_t before = network.measured(1).tiers[0].admissions;
+  for (ObjectId object = 2500; object < 5000; ++object) network.fetch(0, {object});
+  EXPECT_EQ(network.measured(1).tiers[0].admissions, before);
+}
+
+TEST_F(AdaptiveLine, PassesOverAFailedTierUntilItHeals) {
+  configs[1].tiers = {tier_of(5), tier_of(5)};
+  configs[1].changes = {{.time = 1ms, .kind = Change::Kind::tier_fails},
+                        {.time = 20s, .kind = Change::Kind::tier_heals}};
+  TestNetwork network(configs);
+  Random random(1);
+  request_skewed(network, 0, 950, random);
+  EXPECT_THAT(network.contents(1, 1), testing::SizeIs(5));
+  EXPECT_LT(network.measured(1).tiers[0].writes_refused, 30);
+  request_skewed(network, 0, 500, random);
+  EXPECT_THAT(network.contents(1, 0), testing::SizeIs(5));
+}
+
+TEST_F(AdaptiveLine, GoesUpstreamWhenItsTierHasBecomeSlower) {
+  configs[1].tiers = {tier_of(5)};
+  configs[1].changes = {{.time = 1s, .kind = Change::Kind::tier_slows, .rate = Rate{1}}};
+  TestNetwork network(configs);
+  network.fetch(1, {1, 1});
+  EXPECT_DOUBLE_EQ(network.total_delay(1), 0.1);
+  network.run_until(2s);
+  network.fetch(1, {1});
+  EXPECT_DOUBLE_EQ(network.total_delay(1), 0.2);
 }
 
 TEST_F(AdaptiveLine, SpendsAWriteBudgetOnceTheTierIsFull) {
