@@ -9,10 +9,10 @@ topology:
 
 catalog:
   objects: 1000
-  size: 32KiB             # four chunks
+  size: 1KiB              # small, so that the socket buffer that Linux allows any user is enough
 
-workload:
-  - {popularity: {zipf: 0.75}, rate: 10/s, duration: 90s, timeout: 1h}
+workload:                 # the timeout is above the longest queue, and bounds the wait for a lost packet
+  - {popularity: {zipf: 0.75}, rate: 10/s, duration: 90s, timeout: 5min}
 
 routers:
   cache: vip
