@@ -64,10 +64,7 @@ void tell_user(std::string_view kind, std::string_view text) {
 
 std::vector<CommandOption> BackendFlags::options() {
   return {
-      {"--backend", "B",
-       fmt::format("Where the routers run: {} (default: {})", fmt::join(all_backend_names(), ", "),
-                   name),
-       &name, all_backend_names()},
+      {"--backend", "B", describe(all_backend_names()), &name, all_backend_names()},
       {"--speed", "X", "Run real routers X times faster than real time (default: 1)", &speed},
       {"--monitor", "", "Start Prometheus and Grafana", &deploy.monitor},
       {"--hold", "", "Keep the network up after the workload, until Ctrl-C", &deploy.hold},
@@ -84,6 +81,10 @@ std::vector<CommandOption> BackendFlags::options() {
       {"--prompt", "", "mininet: end at the Mininet prompt, with the network running",
        &deploy.prompt},
   };
+}
+
+std::string BackendFlags::describe(const std::vector<std::string>& names) const {
+  return fmt::format("Where the routers run: {} (default: {})", fmt::join(names, ", "), name);
 }
 
 DeploySettings BackendFlags::deploy_settings() const {

@@ -12,6 +12,8 @@ namespace tiernet {
 /// The flags that choose a backend and set it up.
 struct BackendFlags {
   std::vector<CommandOption> options();
+  /// The help of --backend, for a command that takes these.
+  [[nodiscard]] std::string describe(const std::vector<std::string>& names) const;
 
   /// Throws an InputError for an unknown name or a bad flag.
   [[nodiscard]] NamedBackend choose() const;

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <cerrno>
+#include <cstdio>
+#include <system_error>
 #include <type_traits>
 
 #include <CLI/App.hpp>
@@ -13,6 +16,7 @@
 #include "orchestrator/cli/command.hpp"
 #include "orchestrator/cli/completion.hpp"
 #include "orchestrator/cli/terminal.hpp"
+#include "orchestrator/scenario/settings/keys.hpp"
 
 namespace tiernet {
 namespace {
@@ -58,6 +62,12 @@ void refuse_leftovers(const CLI::App& app) {
       if (option->nonpositional()) known.push_back(option->get_name());
     }
     const std::string flag = word.substr(0, word.find('='));
+    const std::vector<input::Key>& keys = input::scenario_keys().keys;
+    if (const std::string key = flag.substr(std::min<std::size_t>(2, flag.size()));
+        std::ranges::count(known, "--set") > 0 && std::ranges::count(known, flag + 's') == 0 &&
+        std::ranges::count(keys, key, &input::Key::name) > 0) {
+      throw InputError(fmt::format("unknown flag '{}'; did you mean --set {}=VALUE?", flag, key));
+    }
     throw InputError(fmt::format("unknown flag '{}'; {}", flag, suggest(flag, known)));
   }
   for (const CLI::App* command : app.get_subcommands({})) known.push_back(command->get_name());
@@ -98,6 +108,7 @@ int parse_and_execute(int argc, const char* const* argv) {
   } catch (const CLI::Success& help) {
     return app.exit(help);
   } catch (const CLI::ParseError& error) {
+    refuse_leftovers(app);
     const auto chosen = app.get_subcommands();
     throw InputError(fmt::format("{}; see 'tiernet {}--help'", error.what(),
                                  chosen.empty() ? "" : chosen.front()->get_name() + " "));
@@ -117,7 +128,17 @@ int parse_and_execute(int argc, const char* const* argv) {
 int run_program(int argc, const char* const* argv) {
   try {
     if (argc > 2 && argv[1] == kCompleteWord) return complete({argv + 2, argv + argc});
-    return parse_and_execute(argc, argv);
+    std::vector<const char*> words(argv, argv + argc);
+    if (argc > 1 && argv[1] == std::string_view("help")) {
+      words.erase(words.begin() + 1);
+      words.push_back("--help");
+    }
+    const int status = parse_and_execute(static_cast<int>(words.size()), words.data());
+    // A reader that has left, as `head` does, has lost nothing that it wanted.
+    if (std::fflush(stdout) != 0 && errno != EPIPE) {
+      throw std::system_error(errno, std::generic_category(), "cannot write the output");
+    }
+    return status;
   } catch (const InputError& error) {
     print_message("error", error.what());
     return kExitBadInput;

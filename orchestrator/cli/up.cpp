@@ -27,8 +27,11 @@ class UpCommand final : public Command {
       return option.name == "--hold" || option.name == "--bound";
     });
     for (CommandOption& option : options) {
-      if (option.name == "--out")
+      if (option.name == "--out") {
         option.help = "The folder for its logs, which `status` and `down` take";
+      } else if (std::erase(option.choices, "sim") > 0) {
+        option.help = flags_.backend.describe(option.choices);
+      }
     }
     return {"up",
             "Start a network that stays up",

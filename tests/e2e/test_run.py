@@ -120,7 +120,28 @@ def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_results(small, tmp_path)
 
 def test_a_mistyped_or_missing_command_is_bad_input():
     assert "did you mean 'sweep'" in tiernet("swep", status=2).stderr
+    assert "unknown command 'do'" in tiernet("do", "run", status=2).stderr
     tiernet(status=2)
+
+
+def test_help_is_a_command_too():
+    assert tiernet("help").stdout == tiernet("--help").stdout
+    assert tiernet("help", "up").stdout == tiernet("up", "--help").stdout
+    assert "sim" not in tiernet("help", "up").stdout
+
+
+def test_a_key_in_the_wrong_place_is_told_its_own(tmp_path):
+    scenario = write_small(tmp_path)
+    assert "did you mean --set seed=" in tiernet("run", scenario, "--seed", 3, status=2).stderr
+    assert "did you mean '--seeds'" in tiernet("sweep", scenario, "--seed", 3, status=2).stderr
+    refusal = tiernet("check", write_small(tmp_path, "placement: lcd\n"), status=2).stderr
+    assert "small.yaml:13: placement: unknown key; it belongs under 'routers' or 'plan'" in refusal
+
+
+def test_output_that_cannot_be_written_is_a_failure(tmp_path):
+    with open("/dev/full", "w") as full:
+        done = subprocess.run([TIERNET, "check", write_small(tmp_path), "--json"], stdout=full)
+    assert done.returncode == 1
 
 
 def test_list_shows_parameters_with_defaults():

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "orchestrator/scenario/settings/keys.hpp"
 #include "orchestrator/scenario/settings/yaml.hpp"
@@ -18,6 +18,18 @@ namespace fs = std::filesystem;
 bool is_present(const fs::path& path) {
   std::error_code ignored;
   return fs::exists(path, ignored);
+}
+
+/// A key that is known one level down has probably lost its indentation.
+std::string key_hint(const std::string& unknown, const Key& parent) {
+  std::vector<std::string> names;
+  std::vector<std::string> homes;
+  for (const Key& key : parent.keys) {
+    names.push_back(key.name);
+    if (std::ranges::count(key.keys, unknown, &Key::name) > 0) homes.push_back(key.name);
+  }
+  if (homes.empty()) return suggest(unknown, names);
+  return fmt::format("it belongs under '{}'", fmt::join(homes, "' or '"));
 }
 
 class DocumentChecker {
@@ -52,11 +64,7 @@ class DocumentChecker {
   void check_map(Setting& map, const Key& key) const {
     for (Setting& child : map.children) {
       const auto declared = std::ranges::find(key.keys, child.name, &Key::name);
-      if (declared == key.keys.end()) {
-        std::vector<std::string> names;
-        std::ranges::transform(key.keys, std::back_inserter(names), &Key::name);
-        child.fail("unknown key; " + suggest(child.name, names));
-      }
+      if (declared == key.keys.end()) child.fail("unknown key; " + key_hint(child.name, key));
       if (child.given()) check(child, *declared);
     }
     std::erase_if(map.children, [](const Setting& child) { return !child.given(); });
