@@ -16,8 +16,6 @@ def make_base(engine, folder, name, *options):
         "mmdebstrap",
         "--variant=apt",
         "--dpkgopt=force-unsafe-io",
-        "--dpkgopt=path-exclude=/usr/share/doc/*",
-        "--dpkgopt=path-exclude=/usr/share/man/*",
         *options,
         "bookworm",
         root.with_suffix(".tar"),

@@ -47,7 +47,6 @@ def test_it_installs_and_runs_with_no_checkout(package, engines, tmp_path):
         tmp_path,
         "minimal",
         "--include=man-db",
-        "--dpkgopt=path-include=/usr/share/man/*",
         "--skip=cleanup/apt",
         f"--customize-hook=copy-in {package} /",
         f'--customize-hook=chroot "$1" {download}',
