@@ -5,6 +5,7 @@ import resource
 import subprocess
 
 import pytest
+from engines import shell_out
 from harness import ROOT, TIERNET, require, run, tiernet
 from samples import read_table
 
@@ -61,6 +62,8 @@ def kernel_bytes_written():
 
 def run_with_kernel_count(out, variant):
     """Gives the SSD's counters, and the kernel's count less the results folder."""
+    kind = shell_out("stat", "--file-system", "--format=%T", "/var/tmp")
+    require("fuse" not in kind, "needs /var/tmp on a disk's own file system, not on FUSE")
     before = kernel_bytes_written()
     summary = run(EXAMPLES / "hcm/wear.yaml", out, f"--variant={variant}", backend="local")
     written = kernel_bytes_written() - before
