@@ -101,6 +101,14 @@ std::optional<std::pair<std::string_view, double>> split_period(std::string_view
   return std::pair(unit.substr(0, unit.size() - 2), 1.0);
 }
 
+/// Sums and quotients of what passes are neither 0 nor infinite.
+double checked_per_second(double per_second, std::string_view text) {
+  if (per_second < 1 / kLargestAmount || per_second > kLargestAmount) {
+    refuse_quantity(text, "between 1e-18 and 1e18 a second");
+  }
+  return per_second;
+}
+
 std::string three_digits(double value, std::string_view unit) {
   const int decimals = value == std::floor(value) || value >= 100 ? 0 : value >= 10 ? 1 : 2;
   return fmt::format("{:.{}f} {}", value, decimals, unit);
@@ -149,12 +157,14 @@ Rate parse_rate(std::string_view text) {
   const auto period = split_period(unit);
   if (!period || value == 0) refuse_quantity(text, kExpected);
   const auto [counted, seconds] = *period;
-  if (spells(counted, {"object", "objects"})) return {value / seconds, Unit::objects};
+  if (spells(counted, {"object", "objects"})) {
+    return {checked_per_second(value / seconds, text), Unit::objects};
+  }
   const auto bytes = bytes_in_rate(counted);
   if (!bytes) refuse_quantity(text, kExpected);
   // "MBPS" comes from a file in capitals, which no longer tells bytes from the usual bits.
   const double per_unit = unit.ends_with("BPS") ? *bytes / 8 : *bytes;
-  return {value * per_unit / seconds, Unit::bytes};
+  return {checked_per_second(value * per_unit / seconds, text), Unit::bytes};
 }
 
 double parse_frequency(std::string_view text) {
@@ -164,7 +174,7 @@ double parse_frequency(std::string_view text) {
   if (!period || !spells(period->first, {"", "request", "requests", "object", "objects"})) {
     refuse_quantity(text, kExpected);
   }
-  return value / period->second;
+  return value == 0 ? 0 : checked_per_second(value / period->second, text);
 }
 
 double parse_share(std::string_view text) {

@@ -45,8 +45,11 @@ TEST(Units, RefusesWhatItCannotBeSureOf) {
   for (const char* text : {"5", "1.5 objects", "1e30GiB", "-1MiB"}) {
     EXPECT_THROW(parse_capacity(text), InputError) << text;
   }
-  for (const char* text : {"10", "10/s", "0 objects/s", "1Gbit"}) {
+  for (const char* text : {"10", "10/s", "0 objects/s", "1Gbit", "1e308GB/s", "1e-320 objects/d"}) {
     EXPECT_THROW(parse_rate(text), InputError) << text;
+  }
+  for (const char* text : {"1e308/ns", "1e-320/s"}) {
+    EXPECT_THROW(parse_frequency(text), InputError) << text;
   }
   EXPECT_THROW(parse_share("101%"), InputError);
 }
