@@ -1,0 +1,2 @@
+tiernet_subfolders()
+tiernet_tests(fuzz LIBRARIES tiernet::fuzz_targets)
