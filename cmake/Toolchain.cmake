@@ -26,6 +26,17 @@ add_compile_options(-ffp-contract=off)
 if(TIERNET_SANITIZE)
   add_compile_options(-fsanitize=${TIERNET_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${TIERNET_SANITIZE})
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    # As shared libraries, ASan and UBSan do not both obey log_path.
+    add_link_options(-static-libasan -static-libubsan)
+  endif()
+  # No packet or request passes through these, and they compile far faster unoptimised.
+  set(cold cli control deployment docker local mininet monitor results swarm sweep tools)
+  list(TRANSFORM cold PREPEND tiernet_)
+  add_compile_options("$<$<IN_LIST:$<TARGET_PROPERTY:NAME>,${cold}>:-O0>")
+  file(GLOB settings CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/sanitize/*.cpp)
+  add_library(tiernet_sanitizer_settings OBJECT ${settings})
+  link_libraries($<TARGET_OBJECTS:tiernet_sanitizer_settings>)
 endif()
 
 # Designated initialisers leave members at their defaults on purpose. GCC 12's -Wrestrict fires

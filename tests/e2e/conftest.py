@@ -1,10 +1,17 @@
 import contextlib
 
 import pytest
+import sanitizers
 from engines import Engine, form_swarm
+from harness import SANITIZERS
 
 pytest.register_assert_rewrite("sites")
 from sites import Site, require_mininet  # noqa: E402
+
+
+def pytest_configure(config):
+    if SANITIZERS:
+        config.pluginmanager.register(sanitizers)
 
 
 @pytest.fixture(scope="session")
@@ -16,6 +23,8 @@ def engines():
     ):
         form_swarm(manager, worker)
         yield manager, worker
+        for engine in (manager, worker):
+            assert not engine.ended_with(sanitizers.EXIT_STATUS), "a sanitizer ended a container"
 
 
 @pytest.fixture

@@ -52,6 +52,7 @@ class Engine:
         # Not pytest's folder, whose path is too long for a socket.
         self.folder = Path(tempfile.mkdtemp(prefix="engine-", dir="/var/tmp"))
         self.host = f"unix://{self.folder}/socket"
+        self.watcher = None
         self.cgroup = f"tiernet-test-{secrets.token_hex(4)}"
         settings = {
             "hosts": [self.host],
@@ -79,9 +80,18 @@ class Engine:
         except BaseException:
             self.__exit__()
             raise
+        with (self.folder / "exits").open("w") as exits:
+            self.watcher = subprocess.Popen(
+                ["docker", "-H", self.host, "events", "--filter=event=die"]
+                + ["--format={{.Actor.Attributes.exitCode}} {{.Actor.Attributes.name}}"],
+                stdout=exits,
+            )
         return self
 
     def __exit__(self, *_):
+        if self.watcher:
+            self.watcher.kill()
+            self.watcher.wait()
         # When the first process of a namespace ends, the kernel ends the others and waits for them.
         pid = self.process.pid
         if self.process.poll() is None:
@@ -107,6 +117,11 @@ class Engine:
 
     def ip(self, *arguments):
         return shell_out("nsenter", "--net", "--target", self.process.pid, "ip", *arguments)
+
+    def ended_with(self, status):
+        """The names of all containers that have exited so, even if they are gone."""
+        exits = (line.split() for line in (self.folder / "exits").read_text().splitlines())
+        return [name for code, name in exits if code == str(status)]
 
     def inventory(self):
         """All that a run could leave behind."""

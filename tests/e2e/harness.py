@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import time
 from pathlib import Path
@@ -12,6 +13,20 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / os.environ.get("TIERNET_BUILD", "build")
 TIERNET = BUILD / "bin" / "tiernet"
 SHARED = ROOT.parent / "shared"
+
+
+def find_sanitizers():
+    cache = BUILD / "CMakeCache.txt"
+    found = cache.exists() and re.search(r"^TIERNET_SANITIZE:\w+=(.+)", cache.read_text(), re.M)
+    return found[1].split(",") if found else []
+
+
+SANITIZERS = find_sanitizers()
+
+
+def speed(usual):
+    """The flag for a run that must keep its schedule. Sanitized routers get more time for it."""
+    return f"--speed={usual / 4 if SANITIZERS else usual}"
 
 
 def require(condition, reason):

@@ -5,7 +5,7 @@ import os
 import subprocess
 
 import pytest
-from harness import ROOT, TIERNET, run, tiernet
+from harness import ROOT, TIERNET, run, speed, tiernet
 from pytest import approx
 
 STAR = ROOT / "examples/star.yaml"
@@ -69,7 +69,7 @@ def test_dynamic_routing_finds_the_copies(tmp_path):
     ],
 )
 def test_the_counter_examples_on_real_routers(tmp_path, scenario, settings, least, most):
-    summary = run(scenario, tmp_path, "--speed=600", backend="local", settings=settings)
+    summary = run(scenario, tmp_path, speed(600), backend="local", settings=settings)
     assert least < summary["routing_cost"] < most
     assert summary["requests"]["completed"] == summary["requests"]["issued"]
     if settings.get("routers.cache") != "lru":

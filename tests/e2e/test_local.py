@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
-from harness import BUILD, TIERNET, read_summary, run, shared, tiernet, wait_for
+from harness import BUILD, TIERNET, read_summary, run, shared, speed, tiernet, wait_for
 from samples import read_table, write_small
 
 CACHES = ["none", "lru", "vip"]
@@ -117,7 +117,7 @@ def abilene(tmp_path_factory):
 
     def summary(cache, backend):
         out = tmp_path_factory.mktemp(cache) / backend
-        return run(scenario, out, "--speed=10", backend=backend, settings={"routers.cache": cache})
+        return run(scenario, out, speed(10), backend=backend, settings={"routers.cache": cache})
 
     with ThreadPoolExecutor(len(CACHES)) as pool:
         yield {
@@ -137,7 +137,7 @@ def test_abilene_agrees_with_sim(abilene, cache):
 def test_lost_packets_are_asked_for_again(tmp_path):
     settings = {"topology.link.loss": "3%", "workload.0.timeout": "1s", "workload.0.retries": 20}
     summary = run(
-        write_small(tmp_path), tmp_path / "out", "--speed=20", backend="local", settings=settings
+        write_small(tmp_path), tmp_path / "out", speed(20), backend="local", settings=settings
     )
     assert summary["drops"]["link_loss"] > 0
     assert summary["retransmissions"] > 0
