@@ -34,9 +34,10 @@ class RouterSubject final : public Subject {
   }
   TierCounters last_tier() override { return ledger().tiers.back(); }
   DeviceCounters last_device() override { return ledger().devices.back(); }
+  RouterStatus status() override { return client_->status(); }
 
  private:
-  Ledger ledger() { return client_->status().report.ledger(Purpose::measured); }
+  Ledger ledger() { return status().report.ledger(Purpose::measured); }
 
   std::string run_ = random_hex(4);
   Scenario scenario_;
@@ -46,6 +47,10 @@ class RouterSubject final : public Subject {
 };
 
 }  // namespace
+
+std::unique_ptr<Subject> start_router(Peers peers, const RouterConfig& config) {
+  return std::make_unique<RouterSubject>(config, peers);
+}
 
 std::unique_ptr<Subject> start_router(Peers peers, const std::string& cache,
                                       std::vector<TierConfig> tiers, std::uint32_t chunk_size) {
@@ -60,7 +65,7 @@ std::unique_ptr<Subject> start_router(Peers peers, const std::string& cache,
                                                                  .chunk_size = chunk_size,
                                                                  .sizes = {chunk_size},
                                                                  .mean_size = 1.0 * chunk_size});
-  return std::make_unique<RouterSubject>(config, peers);
+  return start_router(peers, config);
 }
 
 }  // namespace tiernet::bench

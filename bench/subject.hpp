@@ -22,11 +22,14 @@ class Subject {
   /// Zeros for a bare subject.
   virtual TierCounters last_tier() { return {}; }
   virtual DeviceCounters last_device() { return {}; }
+  virtual RouterStatus status() { return {}; }
 };
 
 using Peers = std::span<const SocketAddress>;
 
-/// A tiernet-node, with a route to the producer.
+/// A tiernet-node. Its name must sort after those of its peers.
+std::unique_ptr<Subject> start_router(Peers peers, const RouterConfig& config);
+/// One with a route to the producer.
 std::unique_ptr<Subject> start_router(Peers peers, const std::string& cache,
                                       std::vector<TierConfig> tiers, std::uint32_t chunk_size);
 
