@@ -68,8 +68,9 @@ class NeighbourStreams::Exchange {
 
   /// The tag for an operation, which runs `completion` on the streams' thread.
   void* then(Completion completion) {
-    ++under_way_;
-    return new Completion(std::move(completion));
+    auto* tag = new Completion(std::move(completion));
+    ++under_way_;  // Last, so that ThreadSanitizer sees the hand-over, which gRPC's queue hides.
+    return tag;
   }
 
   void serve() {
@@ -77,9 +78,9 @@ class NeighbourStreams::Exchange {
     void* tag = nullptr;
     bool succeeded = false;
     while ((!stopping_ || under_way_ > 0) && queue_->Next(&tag, &succeeded)) {
+      --under_way_;
       const std::unique_ptr<Completion> completion(static_cast<Completion*>(tag));
       (*completion)(succeeded);
-      --under_way_;
     }
   }
 
