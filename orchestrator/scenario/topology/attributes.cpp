@@ -41,7 +41,7 @@ void AttributedGraph::add_node(const std::string& id, const Attributes& attribut
   if (graph_.find(id)) throw InputError("a second node has the id " + in_quotes(id));
   GraphNode& node = graph_.nodes[graph_.node(id)];
   const std::string label = attribute(attributes, {"label", "name"});
-  labels_.push_back(label.empty() ? id : label);
+  labels_.push_back(checked_node_name(label.empty() ? id : label));
   if (attribute(attributes, {"internal"}) == "0") node.groups = {"external"};
   const std::string latitude = numeric_attribute(attributes, {"latitude", "lat"});
   const std::string longitude = numeric_attribute(attributes, {"longitude", "lon"});

@@ -9,6 +9,7 @@
 #include <fmt/core.h>
 
 #include "common/error.hpp"
+#include "orchestrator/scenario/text/encoding.hpp"
 #include "orchestrator/scenario/text/strings.hpp"
 
 namespace tiernet::input {
@@ -43,10 +44,16 @@ struct Bundle {
 
 }  // namespace
 
+std::string checked_node_name(std::string_view name) {
+  if (name.empty()) throw InputError("the node has no name");
+  if (!is_utf8(name)) throw InputError("the node's name has a character that does not exist");
+  return composed(name);
+}
+
 NodeId Graph::node(std::string_view name) {
   if (const auto known = find(name)) return *known;
   if (nodes.size() == kMostNodes) throw InputError("more than " + count_of(kMostNodes, "node"));
-  nodes.push_back({.name = composed(name)});
+  nodes.push_back({.name = checked_node_name(name)});
   return ids_[nodes.back().name] = static_cast<NodeId>(nodes.size() - 1);
 }
 

@@ -62,4 +62,7 @@ class Graph {
   absl::flat_hash_map<std::string, NodeId> ids_;
 };
 
+/// The one form of a name, however its accents are written. Throws an InputError unless it is text.
+std::string checked_node_name(std::string_view name);
+
 }  // namespace tiernet::input

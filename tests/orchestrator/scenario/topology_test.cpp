@@ -179,6 +179,18 @@ TEST_F(Topologies, BrokenFilesAreNamedWithTheirLine) {
               HasSubstr("net:1: expected a header with a column for 'from'"));
 }
 
+TEST_F(Topologies, EveryNodeHasANameOfItsOwnThatIsText) {
+  EXPECT_EQ(refusal_of("[nodes]\n:a _\n"), "net:2: the node has no name");
+  for (const std::string node : {"id \"&#x110000;\"", "id 1 label \"&#xD800;\""}) {
+    EXPECT_THAT(refusal_of("graph [ node [ " + node + " ] ]"),
+                HasSubstr("net:1: the node's name has a character"));
+  }
+  const Scenario twins = from_file(
+      "graph [ node [ id 1 label \"u\u0308\" ] node [ id 2 label \"ü\" ] edge [ source 1 target 2 "
+      "] ]");
+  EXPECT_THAT(names_with(twins, Role::router), ElementsAre("ü (1)", "ü (2)"));
+}
+
 TEST_F(Topologies, RolesComeByRule) {
   const Scenario tree =
       load("topology: {generate: {name: tree, depth: 2}, roles: {consumer: leaves, origin: root}}");
