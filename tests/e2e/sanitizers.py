@@ -10,6 +10,7 @@ REPORT = re.compile(r"\w+Sanitizer|runtime error:")
 
 CANNOT_APPLY = {
     "test_dockerfile.py": "it builds programs of its own, without sanitizers",
+    "test_package.py": "it packages the optimised build",
     "test_bench.py": "the benchmarks use the optimised build",
     "test_memory_follows_the_objects": "it would measure the sanitizer's own memory",
 }
