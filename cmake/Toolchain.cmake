@@ -26,10 +26,6 @@ add_compile_options(-ffp-contract=off)
 if(TIERNET_SANITIZE)
   add_compile_options(-fsanitize=${TIERNET_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${TIERNET_SANITIZE})
-  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-    # As shared libraries, ASan and UBSan do not both obey log_path.
-    add_link_options(-static-libasan -static-libubsan)
-  endif()
   # No packet or request passes through these, and they compile far faster unoptimised.
   set(cold cli control deployment docker local mininet monitor results swarm sweep tools)
   list(TRANSFORM cold PREPEND tiernet_)
