@@ -7,6 +7,7 @@
 #include <malloc.h>
 #include <spdlog/spdlog.h>
 #include <sys/epoll.h>
+#include <sys/mman.h>
 #include <sys/timerfd.h>
 
 #include "node/medium/tier_format.hpp"
@@ -25,6 +26,7 @@ constexpr long kLingerNanoseconds = 2'000'000;
 /// reads it stays shallow, so that they do not wait behind the writes.
 constexpr unsigned kMostWrites = 96;
 constexpr unsigned kMostWritesBesideReads = 16;
+constexpr std::uint64_t kWritesBetweenTrims = 2048;
 constexpr auto kPauseAfterFailedWrite = std::chrono::seconds(1);
 /// Marks a write's tag. No pool is so large that its handles have this bit.
 constexpr std::uint64_t kWriteTag = std::uint64_t{1} << 31;
@@ -224,6 +226,13 @@ void FileMedium::end_write(Batch& batch, std::int64_t result) {
   buffered_ -= batch.size;
   if (batch.buffer.capacity() > kBatchSize) batch.buffer = {};
   batches_.release(batch);
+
+  // A stall of the device brings many buffers into use, and each would keep all it ever touched.
+  if (counters_.writes % kWritesBetweenTrims != 0) return;
+  for (std::size_t index = 0; index < batches_.made(); ++index) {
+    const auto& idle = batches_[index];
+    if (!idle.in_use()) madvise(idle.buffer.data(), idle.buffer.capacity(), MADV_DONTNEED);
+  }
 }
 
 void FileMedium::end_read(Transfer& transfer, std::int64_t result, const ReadHandler& on_read) {
