@@ -5,7 +5,8 @@ import sanitizers
 from engines import Engine, form_swarm
 from harness import SANITIZERS
 
-pytest.register_assert_rewrite("sites")
+pytest.register_assert_rewrite("lab", "sites")
+from lab import Lab  # noqa: E402
 from sites import Site, require_mininet  # noqa: E402
 
 
@@ -25,6 +26,12 @@ def engines():
         yield manager, worker
         for engine in (manager, worker):
             assert not engine.ended_with(sanitizers.EXIT_STATUS), "a sanitizer ended a container"
+
+
+@pytest.fixture
+def lab(tmp_path):
+    with contextlib.ExitStack() as stack:
+        yield Lab(tmp_path, stack)
 
 
 @pytest.fixture

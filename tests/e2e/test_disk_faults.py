@@ -1,6 +1,5 @@
 """The file tier of a real router, when the router is killed or its disk is full or damaged."""
 
-import contextlib
 import itertools
 import math
 import os
@@ -10,14 +9,8 @@ import subprocess
 
 import pytest
 from harness import require, wait_for
-from lab import ANY_TCP, NODE, Lab, data, pass_through
+from lab import ANY_TCP, NODE, data, pass_through
 from ndn import encoding
-
-
-@pytest.fixture
-def lab(tmp_path):
-    with contextlib.ExitStack() as stack:
-        yield Lab(tmp_path, stack)
 
 
 def start(lab, wrapper=()):

@@ -6,13 +6,13 @@ import time
 from pathlib import Path
 
 from harness import require, wait_for
+from lab import ANY_UDP
 from ndn import encoding
-from test_standalone import ANY_UDP, lab  # noqa: F401
 
 FLOOD = 6000
 
 
-def test_a_backlog_is_shed_and_counted_and_the_next_interest_is_served(lab):  # noqa: F811
+def test_a_backlog_is_shed_and_counted_and_the_next_interest_is_served(lab):
     allowed = int(Path("/proc/sys/net/core/rmem_max").read_text())
     require(os.geteuid() == 0 or allowed >= 4 << 20, "needs root, or net.core.rmem_max=4194304")
     consumer, producer = lab.peer(), lab.peer()

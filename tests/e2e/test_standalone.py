@@ -20,12 +20,6 @@ from ndn.client_conf import default_face
 from ndn.security import KeychainDigest
 
 
-@pytest.fixture
-def lab(tmp_path):
-    with contextlib.ExitStack() as stack:
-        yield Lab(tmp_path, stack)
-
-
 def free_udp_addresses(count):
     with contextlib.ExitStack() as stack:
         return [Peer(stack, None).uri for _ in range(count)]
