@@ -59,7 +59,9 @@ class TierLife {
       medium_.emplace(
           FileMedium::Options{.path = path_, .allow_io_uring = !script_.one_in(8), .keep = true});
     } catch (const InputError&) {
-      expect(!before.starts_with(images_.front().substr(0, 16)), "a tier's file always opens");
+      constexpr std::size_t kHeaderSize = 24;
+      expect(!before.starts_with(images_.front().substr(0, kHeaderSize)),
+             "a file whose header is whole opens");
       expect(read_file(path_) == before, "a file that is refused is left as it is");
       return false;
     }
