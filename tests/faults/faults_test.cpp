@@ -170,6 +170,22 @@ TEST_F(RandomFaults, RandomSchedulesEndEveryRequestAndLeakNothing) {
   }
 }
 
+/// pga fetches a burst of objects at each slot, and this run ends just after one.
+TEST_F(RandomFaults, FetchesUnderWayAreNoLeak) {
+  const Scheme pga{"{name: pga, update: fetch}"};
+  Random random(6);
+  const std::string faults = random_faults(random);
+  const Scenario scenario = scenario_of(6, pga, faults);
+  VirtualNetwork network(scenario.routers);
+  run_past_the_end(network, scenario);
+  std::uint64_t pending = 0;
+  for (NodeId node = 0; node < 6; ++node) {
+    pending += network.router(node).report(network.now()).pit_entries;
+  }
+  EXPECT_GT(pending, 0);
+  play(scenario_of(6, pga, faults + end_of_losses()), true);
+}
+
 TEST_F(Faults, RoutersGoRoundWhatIsDead) {
   for (const Scheme& scheme : kSchemesUnderFaults) {
     for (const std::string fault : {"router: 4, action: kill", "link: [2, 3], action: fail"}) {
