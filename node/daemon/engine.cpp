@@ -37,7 +37,9 @@ Engine::Engine(RouterSetup setup, const std::filesystem::path& cache_folder, Eve
                       [this](FaceId face) { registrar_.remove_face(face); }}),
       media_(setup, cache_folder),
       router_(std::move(setup.config),
-              {.network = this, .content = &content_, .media = media_.all()}) {}
+              {.network = this, .content = &content_, .media = media_.all()}) {
+  for (const auto& [object, name] : media_.take_kept_names()) router_.learn_name(name, object);
+}
 
 void Engine::start(ScenarioClock clock) {
   if (clock_.start != ScenarioClock{}.start) return;

@@ -8,18 +8,28 @@
 #include "common/error.hpp"
 #include "node/daemon/lending_medium.hpp"
 #include "node/medium/file_medium.hpp"
+#include "node/wire/foreign.hpp"
 
 namespace tiernet {
 namespace {
 
 std::unique_ptr<FileMedium> open_file_tier(const TierConfig& tier, const CatalogConfig& catalog,
-                                           const std::filesystem::path& file) {
+                                           const std::filesystem::path& file,
+                                           TierMedia::Names& names) {
+  const auto note_name = [&names](ObjectKey object, Bytes packet) {
+    if (in_catalog(object)) return;
+    const Bytes name = wire::name_of_data(packet);
+    names.push_back({object, {name.begin(), name.end()}});
+  };
   const double unit = tier.capacity.unit == Unit::bytes ? 1 : catalog.mean_size;
   const double bytes = std::min(static_cast<double>(tier.capacity.amount) * unit, 1e18);
   try {
     std::filesystem::create_directories(file.parent_path());
-    auto medium = std::make_unique<FileMedium>(FileMedium::Options{
-        .path = file, .capacity_bytes = static_cast<std::uint64_t>(bytes), .keep = tier.keep});
+    auto medium = std::make_unique<FileMedium>(
+        FileMedium::Options{.path = file,
+                            .capacity_bytes = static_cast<std::uint64_t>(bytes),
+                            .keep = tier.keep,
+                            .on_found = note_name});
     spdlog::info("tier {} is {} ({})", tier.name, file.string(), medium->io_description());
     return medium;
   } catch (const std::system_error& error) {
@@ -39,7 +49,7 @@ TierMedia::TierMedia(const RouterSetup& setup, const std::filesystem::path& defa
       continue;
     }
     auto file = open_file_tier(tier, *setup.config.catalog,
-                               setup.cache_file(media_.size(), default_folder));
+                               setup.cache_file(media_.size(), default_folder), kept_names_);
     files_.push_back(file.get());
     media_.push_back(std::move(file));
   }

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <memory>
+#include <utility>
 #include <vector>
 
 #include "node/control/setup.hpp"
@@ -17,7 +18,11 @@ class TierMedia {
  public:
   TierMedia(const RouterSetup& setup, const std::filesystem::path& default_folder);
 
+  using Names = std::vector<std::pair<ObjectKey, std::vector<std::uint8_t>>>;
+
   [[nodiscard]] std::vector<Medium*> all() const;
+  /// Of the other producers' Data in the files that were kept.
+  Names take_kept_names() { return std::exchange(kept_names_, {}); }
   /// Each becomes readable when there is I/O to complete().
   [[nodiscard]] std::vector<int> descriptors() const;
 
@@ -32,6 +37,7 @@ class TierMedia {
   std::vector<std::unique_ptr<Medium>> media_;
   std::vector<LendingMedium*> memories_;
   std::vector<FileMedium*> files_;
+  Names kept_names_;
 };
 
 }  // namespace tiernet

@@ -10,10 +10,14 @@ ObjectKey Forwarder::object_under(const Interest& interest) {
   return names_.first_under(interest.name, fresh_at).value_or(interest.object);
 }
 
+void Forwarder::learn_name(Bytes name, ObjectKey object) {
+  if (store_.find_readable(object)) names_.add(name, object);
+}
+
 bool Forwarder::copy_answers(const Interest& interest, ObjectKey object, Bytes copy) {
   if (!has_foreign_name(interest)) return true;
   if (!wire::answers(copy, interest.name, interest.can_be_prefix)) return false;
-  // What a kept tier had at the start is known by its key alone until it is read.
+  // What a kept tier had at the start is known by its key alone, unless the driver named it.
   names_.add(wire::name_of_data(copy), object);
   return true;
 }

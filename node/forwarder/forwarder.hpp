@@ -40,6 +40,9 @@ class Forwarder final : public Store::Reader {
   void on_data(FaceId face, Data& data);
   void on_nack(FaceId face, Nack& nack);
 
+  /// See Router::learn_name.
+  void learn_name(Bytes name, ObjectKey object);
+
   /// Frees what has expired, which otherwise happens only as new packets come.
   void update_report();
 

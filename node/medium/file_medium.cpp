@@ -53,7 +53,7 @@ FileMedium::FileMedium(const Options& options)
       linger_timer_(timerfd_create(CLOCK_MONOTONIC, TFD_NONBLOCK | TFD_CLOEXEC), "timerfd"),
       events_(epoll_create1(EPOLL_CLOEXEC), "epoll") {
   if (file_.reopened()) {
-    recover();
+    recover(options.on_found);
   } else {
     counters_ = {.bytes_written = kBlockSize, .writes = 1};
   }

@@ -15,6 +15,7 @@
 #include "node/medium/io_queue.hpp"
 #include "node/medium/tier_file.hpp"
 #include "node/medium/tier_format.hpp"
+#include "node/medium/tier_scan.hpp"
 #include "node/model/ports.hpp"
 
 namespace tiernet {
@@ -33,6 +34,7 @@ class FileMedium final : public Medium {
     bool allow_io_uring = true;
     bool allow_direct = true;
     bool keep = false;
+    TierScan::Witness on_found;  ///< While a kept file is read through.
   };
 
   /// Throws as TierFile does. A kept file is read through, to rebuild the index.
@@ -90,7 +92,7 @@ class FileMedium final : public Medium {
     std::uint64_t skipped = 0;  ///< Bytes before the record, read for alignment's sake.
   };
 
-  void recover();
+  void recover(const TierScan::Witness& on_found);
   void write_roll();
   void wait_for_writes();
   Blob append(tier_format::RecordHeader header, std::span<const Bytes> chunks);

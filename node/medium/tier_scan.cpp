@@ -45,6 +45,7 @@ void TierScan::take(std::uint64_t offset, const tier_format::Record& record) {
   }
 
   const bool is_roll = header.kind == tier_format::RecordKind::roll;
+  if (witness_ && !is_roll && header.chunk == 0) witness_(header.object, record.chunk);
   for (Bytes rest = record.chunk; is_roll && rest.size() >= 8; rest = rest.subspan(8)) {
     std::memcpy(&partial_roll_.emplace_back(), rest.data(), 8);
   }

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <utility>
 #include <vector>
 
 #include "node/medium/tier_format.hpp"
@@ -20,7 +22,11 @@ class TierScan {
     std::uint32_t stride = 0;
   };
 
-  explicit TierScan(std::uint64_t salt) : salt_(salt) {}
+  /// Sees the first packet of each object in the file, also of those that have left.
+  using Witness = std::function<void(ObjectKey, Bytes)>;
+
+  explicit TierScan(std::uint64_t salt, Witness witness = {})
+      : salt_(salt), witness_(std::move(witness)) {}
 
   /// Looks at the records that start in the first `length` bytes of `piece`, which is at `offset`
   /// in the file. Pieces come in order, and run on for kLongestRecord where the file does.
@@ -34,6 +40,7 @@ class TierScan {
   void take(std::uint64_t offset, const tier_format::Record& record);
 
   std::uint64_t salt_;
+  Witness witness_;
   std::uint64_t position_ = 0;
   std::uint64_t last_sequence_ = 0;
   std::vector<Found> found_;

@@ -199,6 +199,10 @@ void Router::restart(Time now) {
   parts_->node.report.carry_over(*before->last_report);
 }
 
+void Router::learn_name(Bytes name, ObjectKey object) {
+  parts_->forwarder.learn_name(name, object);
+}
+
 void Router::set_route(OriginId origin, Route route) { parts_->fib.set(origin, std::move(route)); }
 
 void Router::set_route(PrefixRoute route) { parts_->fib.set(std::move(route)); }

@@ -53,6 +53,9 @@ class Router {
   /// Ends the first outage in virtual time. All starts afresh but the counts and the kept tiers.
   void restart(Time now);
 
+  /// Names another producer's Data that a kept tier may have, so that its prefixes find it.
+  void learn_name(Bytes name, ObjectKey object);
+
   /// Replaces a route. No next hops remove it.
   void set_route(OriginId origin, Route route);
   void set_route(PrefixRoute route);

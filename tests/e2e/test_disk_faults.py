@@ -70,6 +70,15 @@ def test_what_was_durable_outlasts_kill_9(lab):
     assert cached(lab, start(lab), asked + batch) == durable | set(batch)
 
 
+def test_a_prefix_finds_what_was_kept(lab):
+    node = start(lab)
+    fill(lab, node, range(3))
+    node.stop()
+    consumer = lab.peer(start(lab).address("tcp"))
+    consumer.ask("/p/1", can_be_prefix=True)
+    assert consumer.receive() == packet(1)
+
+
 def test_two_routers_cannot_share_a_file(lab):
     node = start(lab)
     fill(lab, node, range(3))
