@@ -60,8 +60,8 @@ class Fields {
     if (!(empty() && other.empty()) && this != &other) entries_ = other.entries_;
     return *this;
   }
-  Fields(Fields&&) = default;
-  Fields& operator=(Fields&&) = default;
+  Fields(Fields&&) noexcept = default;
+  Fields& operator=(Fields&&) noexcept = default;
   ~Fields() = default;
 
   template <class T>

@@ -63,8 +63,10 @@ Atlas::Verdict Atlas::learn(FaceId face, const News& news) {
   if (news.event == News::Event::admitted) {
     if (holders_.size() < kMostListed) holders_[news.object] |= bit;
   } else if (news.event == News::Event::evicted) {
-    const auto found = holders_.find(news.object);
-    if (found != holders_.end() && (found->second &= ~bit) == 0) holders_.erase(found);
+    if (const auto found = holders_.find(news.object); found != holders_.end()) {
+      found->second &= ~bit;
+      if (found->second == 0) holders_.erase(found);
+    }
   }
   return tier->hops < kHorizon ? Verdict::to_pass_on : Verdict::learnt;
 }

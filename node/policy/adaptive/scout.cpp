@@ -65,7 +65,7 @@ void Scout::on_request(Request& request) {
 }
 
 void Scout::follow_tier_rates() {
-  for (TierId id = 0; id < tiers_.size(); ++id) {
+  for (TierId id = 0; id < static_cast<TierId>(tiers_.size()); ++id) {
     const TierConfig& config = context_.tiers().config(id);
     if (config.read_rate == tiers_[id].rate) continue;
     const Meter meter(config, mean_size_);
