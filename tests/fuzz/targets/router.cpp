@@ -123,8 +123,12 @@ class RouterTrial {
   void answer() {
     if (witness_.interests.empty()) return;
     const auto chosen = witness_.interests.begin() + script_.below(witness_.interests.size());
-    const RouterWitness::Sent sent = *chosen;
-    if (!script_.one_in(8)) witness_.interests.erase(chosen);
+    const RouterWitness::Sent sent = std::move(*chosen);
+    if (script_.one_in(8)) {
+      *chosen = sent;  // It will be answered twice.
+    } else {
+      witness_.interests.erase(chosen);
+    }
     wire::Packet packet;
     if (sent.datagram.empty()) return;
     expect(wire::decode(bytes_of(sent.datagram), packet) == wire::PacketKind::interest,
