@@ -253,9 +253,15 @@ std::optional<RouterExit> SwarmFleet::find_exit() {
 void SwarmFleet::remove() {
   exits_.reset();
   close_tiers();
+  // A busy swarm sometimes ends a log before it has sent a line. A router that never started has
+  // none, so the further tries are counted over all routers.
+  int tries_left = 20;
   for (NodeId node = 0; deployed_ && node < router_count(); ++node) {
-    engine_.save_log({"service", "logs", "--raw", service_name(node)},
-                     router_log(context_.scenario, context_.options, node));
+    const std::filesystem::path log = router_log(context_.scenario, context_.options, node);
+    std::error_code ignored;
+    do {
+      engine_.save_log({"service", "logs", "--raw", service_name(node)}, log);
+    } while (std::filesystem::file_size(log, ignored) == 0 && tries_left-- > 0);
   }
   if (!run_.empty()) remove_stack(engine_, context_.settings.engines, run_);
 }
