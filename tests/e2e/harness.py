@@ -29,6 +29,15 @@ def speed(usual):
     return f"--speed={usual / 4 if SANITIZERS else usual}"
 
 
+def on_schedule(start, usual):
+    """The summary of start(flag). A run that says it fell behind claims nothing, so it is repeated
+    once, at a fifth of the speed."""
+    summary = start(speed(usual))
+    if any("fell behind schedule" in warning for warning in summary["warnings"]):
+        return start(speed(usual / 5))
+    return summary
+
+
 def require(condition, reason):
     """Skips the test visibly on a user's machine, and fails it in CI."""
     if condition:

@@ -7,7 +7,7 @@ import ssl
 from pathlib import Path
 
 import pytest
-from harness import read_summary, run, shared, speed, tiernet, wait_for
+from harness import on_schedule, read_summary, run, shared, tiernet, wait_for
 from samples import read_status, write_small
 from sites import REAL_BACKENDS
 
@@ -30,7 +30,7 @@ def kill_router(site, out, label):
 def test_abilene_with_vip_agrees_with_sim(site):
     scenario = shared("reference/vip/abilene.yaml")
     expected = run(scenario, site.folder / "sim")
-    summary = site.run("out", speed(10), scenario=scenario)
+    summary = on_schedule(lambda flag: site.run("out", flag, "--force", scenario=scenario), 10)
 
     assert summary["backend"] == site.backend
     assert summary["requests"]["completed"] == expected["requests"]["issued"]

@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
-from harness import BUILD, TIERNET, read_summary, run, shared, speed, tiernet, wait_for
+from harness import BUILD, TIERNET, on_schedule, read_summary, run, shared, speed, tiernet, wait_for
 from samples import read_table, write_small
 
 CACHES = ["none", "lru", "vip"]
@@ -117,7 +117,8 @@ def abilene(tmp_path_factory):
 
     def summary(cache, backend):
         out = tmp_path_factory.mktemp(cache) / backend
-        return run(scenario, out, speed(10), backend=backend, settings={"routers.cache": cache})
+        options = {"backend": backend, "settings": {"routers.cache": cache}}
+        return on_schedule(lambda flag: run(scenario, out, flag, "--force", **options), 10)
 
     with ThreadPoolExecutor(len(CACHES)) as pool:
         yield {
