@@ -47,6 +47,16 @@ function(tiernet_tests name)
     WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} PROPERTIES TIMEOUT 300)
 endfunction()
 
+# tiernet_bench(NAME lib...) makes the current folder the program bench/bench-NAME. The `tests`
+# target builds it, so that it keeps compiling.
+function(tiernet_bench name)
+  tiernet_sources(sources)
+  tiernet_program(bench-${name} "${sources}" ${ARGN} fmt::fmt)
+  set_target_properties(bench-${name} PROPERTIES
+    EXCLUDE_FROM_ALL ON RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench)
+  add_dependencies(tests bench-${name})
+endfunction()
+
 # Adds every subfolder that has a CMakeLists.txt.
 function(tiernet_subfolders)
   file(GLOB lists CONFIGURE_DEPENDS */CMakeLists.txt)

@@ -33,9 +33,6 @@ struct Rate {
   [[nodiscard]] double objects_per_second(double object_size) const {
     return unit == Unit::objects ? per_second : per_second / object_size;
   }
-  [[nodiscard]] double bytes_per_second(double object_size) const {
-    return unit == Unit::bytes ? per_second : per_second * object_size;
-  }
   bool operator==(const Rate&) const = default;
 };
 

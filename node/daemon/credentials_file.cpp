@@ -5,8 +5,8 @@
 
 #include <fmt/core.h>
 
+#include "common/descriptor.hpp"
 #include "common/error.hpp"
-#include "node/medium/descriptor.hpp"
 
 namespace tiernet {
 

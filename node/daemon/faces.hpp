@@ -8,10 +8,10 @@
 #include <string>
 #include <vector>
 
+#include "common/descriptor.hpp"
 #include "node/control/scenario_clock.hpp"
 #include "node/daemon/face_uri.hpp"
 #include "node/daemon/socket_address.hpp"
-#include "node/medium/descriptor.hpp"
 #include "node/model/counters.hpp"
 #include "node/model/ids.hpp"
 

@@ -14,8 +14,8 @@
 #include <fmt/core.h>
 #include <sched.h>
 
+#include "common/descriptor.hpp"
 #include "common/error.hpp"
-#include "node/medium/descriptor.hpp"
 
 namespace tiernet {
 namespace {

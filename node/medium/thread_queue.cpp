@@ -4,8 +4,8 @@
 
 #include <sys/eventfd.h>
 
+#include "common/descriptor.hpp"
 #include "common/ring.hpp"
-#include "node/medium/descriptor.hpp"
 #include "node/medium/io_queue.hpp"
 
 namespace tiernet {

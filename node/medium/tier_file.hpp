@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <filesystem>
 
-#include "node/medium/descriptor.hpp"
+#include "common/descriptor.hpp"
 
 namespace tiernet {
 

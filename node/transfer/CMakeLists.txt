@@ -1,1 +1,1 @@
-tiernet_library(transfer PUBLIC tiernet::wire tiernet::medium Threads::Threads)
+tiernet_library(transfer PUBLIC tiernet::wire Threads::Threads)

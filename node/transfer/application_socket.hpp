@@ -3,7 +3,7 @@
 #include <functional>
 #include <vector>
 
-#include "node/medium/descriptor.hpp"
+#include "common/descriptor.hpp"
 #include "node/wire/codec.hpp"
 
 namespace tiernet {

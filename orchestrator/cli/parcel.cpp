@@ -7,8 +7,8 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 
+#include "common/descriptor.hpp"
 #include "common/error.hpp"
-#include "node/medium/descriptor.hpp"
 
 namespace tiernet {
 namespace {

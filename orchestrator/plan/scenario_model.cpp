@@ -162,7 +162,7 @@ class PathFinder {
     ModelBuilder::Path path{wish.node};
     while (!kept_.contains(std::pair(path.back(), wish.object))) {
       const auto& route = scenario_.routers[path.back()].origin_routes[origin].next_hops;
-      if (route.empty() || route.front() == kLocalFace) break;
+      if (!leads_on(route)) break;
       const std::size_t step = path.size() - 1;
       path.push_back(
           adjacency_[path.back()][step < faces.size() ? faces[step] : route.front()].node);

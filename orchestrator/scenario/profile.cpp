@@ -30,7 +30,7 @@ class RoundTrips {
   }
 
   [[nodiscard]] bool is_at_origin(NodeId node, OriginId origin) const {
-    return scenario_.routers[node].origin_routes[origin].next_hops[0] == kLocalFace;
+    return ends_here(scenario_.routers[node].origin_routes[origin].next_hops);
   }
 
  private:

@@ -129,8 +129,7 @@ class AdaptiveCache final : public CachePolicy {
   };
 
   [[nodiscard]] bool is_own(ObjectKey object) const {
-    const auto route = context_.next_hops(object);
-    return !route.empty() && route.front() == kLocalFace;
+    return ends_here(context_.next_hops(object));
   }
   void hear(ObjectKey object) {
     if (!is_own(object)) demand_.hear(object);

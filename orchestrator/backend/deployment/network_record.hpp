@@ -7,9 +7,9 @@
 
 #include <sys/types.h>
 
+#include "common/descriptor.hpp"
 #include "node/control/address.hpp"
 #include "node/control/credentials.hpp"
-#include "node/medium/descriptor.hpp"
 #include "node/model/ids.hpp"
 
 namespace tiernet {

@@ -7,7 +7,7 @@
 #include <netdb.h>
 #include <sys/socket.h>
 
-#include "node/medium/descriptor.hpp"
+#include "common/descriptor.hpp"
 
 namespace tiernet {
 namespace {

@@ -1,4 +1,4 @@
-tiernet_library(tools PUBLIC tiernet::real tiernet::medium absl::strings fmt::fmt)
+tiernet_library(tools PUBLIC tiernet::real absl::strings fmt::fmt)
 
 # The command carries these files, so that it needs no checkout. An edit makes CMake run again.
 file(GLOB_RECURSE files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}

@@ -9,8 +9,8 @@
 
 #include <sys/types.h>
 
+#include "common/descriptor.hpp"
 #include "common/time.hpp"
-#include "node/medium/descriptor.hpp"
 
 namespace tiernet {
 
