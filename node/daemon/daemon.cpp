@@ -57,11 +57,9 @@ class Daemon::Service final : public proto::Control::Service {
     int port = 0;
     add_listener(builder, address, options_.credentials, &port);
     builder.RegisterService(this);
-    streams_.emplace(builder, options_.credentials, [this] {
-      loop_.post([this] {
-        if (engine_) engine_->on_messages();
-      });
-    });
+    streams_.emplace(builder, options_.credentials, loop_.doorbell([this] {
+      if (engine_) engine_->on_messages();
+    }));
     files_.emplace(builder, options_.credentials, options_.cache_folder,
                    [this](const auto& work) { with_engine(work); });
     server_ = builder.BuildAndStart();

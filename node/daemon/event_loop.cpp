@@ -60,6 +60,17 @@ void EventLoop::stop() { state_->io.stop(); }
 
 void EventLoop::post(Handler handler) { asio::post(state_->io, std::move(handler)); }
 
+EventLoop::Handler EventLoop::doorbell(Handler handler) {
+  const auto waiting = std::make_shared<std::atomic<bool>>(false);
+  return [this, waiting, handler = std::move(handler)] {
+    if (waiting->exchange(true)) return;
+    post([waiting, handler] {
+      waiting->store(false);
+      handler();
+    });
+  };
+}
+
 void EventLoop::call(const Handler& handler) {
   const auto task = std::make_shared<std::packaged_task<void()>>(std::cref(handler));
   std::future<void> done = task->get_future();

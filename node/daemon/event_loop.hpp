@@ -21,6 +21,9 @@ class EventLoop {
   void stop();
 
   void post(Handler handler);
+  /// Gives a function, for any thread, that posts `handler` unless it is waiting to run already.
+  /// However often that is called, the queue does not grow, and other work gets its turn.
+  Handler doorbell(Handler handler);
   /// Posts and waits, passing on any exception. Throws RouterUnavailable if the loop has ended.
   void call(const Handler& handler);
 
