@@ -72,13 +72,21 @@ EventLoop::Handler EventLoop::doorbell(Handler handler) {
 }
 
 void EventLoop::call(const Handler& handler) {
-  const auto task = std::make_shared<std::packaged_task<void()>>(std::cref(handler));
-  std::future<void> done = task->get_future();
+  // An exception is moved across as a value: ThreadSanitizer cannot see two threads share one.
+  const auto task = std::make_shared<std::packaged_task<std::exception_ptr()>>([&handler] {
+    try {
+      handler();
+      return std::exception_ptr();
+    } catch (...) {
+      return std::current_exception();
+    }
+  });
+  std::future<std::exception_ptr> done = task->get_future();
   post([task] { (*task)(); });
   while (done.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready) {
     if (state_->ended) throw RouterUnavailable("the router is stopping");
   }
-  done.get();
+  if (const std::exception_ptr error = done.get()) std::rethrow_exception(error);
 }
 
 void EventLoop::watch(int descriptor, Handler handler) {

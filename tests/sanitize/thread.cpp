@@ -16,7 +16,13 @@ const char* __tsan_default_suppressions() {
   return "called_from_lib:libgrpc.so\n"
          "called_from_lib:libgrpc++.so\n"
          "called_from_lib:libgpr.so\n"
-         "called_from_lib:libabsl_synchronization.so\n";
+         "called_from_lib:libabsl_synchronization.so\n"
+         "called_from_lib:libssl.so\n"
+         "race:libabsl_*.so\n"
+         "race:libcrypto.so\n"
+         "race:libupb.so\n"
+         // A router exits without waiting for its web server: see ~MetricsEndpoint.
+         "thread:libcivetweb.so\n";
 }
 }
 // NOLINTEND(readability-identifier-naming)
