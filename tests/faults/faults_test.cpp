@@ -33,18 +33,20 @@ struct Scheme {
   }
 };
 
-const std::vector<Scheme> kSchemesUnderFaults{{"lru"},
-                                              {"s3fifo"},
-                                              {"lfu"},
-                                              {"hybrid-cs"},
-                                              {"vip"},
-                                              {"adaptive"},
-                                              {"grd"},
-                                              {"{name: no-regret, update: fetch}", "", true},
-                                              {"{name: pga, update: lazy}"},
-                                              {"{name: pga, update: fetch}", "", true},
-                                              {"{name: pga, update: fetch, slot: 2s}", "pga", true},
-                                              {"lru", "dynamic"}};
+std::vector<Scheme> schemes_under_faults() {
+  return {{"lru"},
+          {"s3fifo"},
+          {"lfu"},
+          {"hybrid-cs"},
+          {"vip"},
+          {"adaptive"},
+          {"grd"},
+          {"{name: no-regret, update: fetch}", "", true},
+          {"{name: pga, update: lazy}"},
+          {"{name: pga, update: fetch}", "", true},
+          {"{name: pga, update: fetch, slot: 2s}", "pga", true},
+          {"lru", "dynamic"}};
+}
 
 bool is_idle(const NodeReport& report) {
   return report.pit_entries == 0 && report.open_requests == 0 &&
@@ -160,10 +162,10 @@ class RandomFaults : public Faults {
 TEST_F(RandomFaults, RandomSchedulesEndEveryRequestAndLeakNothing) {
   const char* asked = std::getenv("TIERNET_FAULT_SCHEDULES");
   const std::uint64_t schedules = asked != nullptr ? std::stoull(asked) : 64;
+  const std::vector<Scheme> schemes = schemes_under_faults();
   for (std::uint64_t seed = 1; seed <= schedules && !HasFailure(); ++seed) {
     Random random(seed);
-    const Scheme& scheme =
-        kSchemesUnderFaults[Random(seed).fork("scheme").below(kSchemesUnderFaults.size())];
+    const Scheme& scheme = schemes[Random(seed).fork("scheme").below(schemes.size())];
     const std::string faults = random_faults(random) + (scheme.fetches ? end_of_losses() : "");
     SCOPED_TRACE(testing::Message() << "seed " << seed << ", " << scheme.cache << ", " << faults);
     play(scenario_of(seed, scheme, faults), scheme.fetches);
@@ -187,7 +189,7 @@ TEST_F(RandomFaults, FetchesUnderWayAreNoLeak) {
 }
 
 TEST_F(Faults, RoutersGoRoundWhatIsDead) {
-  for (const Scheme& scheme : kSchemesUnderFaults) {
+  for (const Scheme& scheme : schemes_under_faults()) {
     for (const std::string fault : {"router: 4, action: kill", "link: [2, 3], action: fail"}) {
       SCOPED_TRACE(scheme.cache + ", " + scheme.forwarding + ", " + fault);
       const Scenario scenario = load(kRingOfSix, {"faults=[{at: 3s, " + fault + "}]",

@@ -26,6 +26,7 @@ std::unique_ptr<Table> open_table(const Setting& setting, std::span<const Column
 
 /// The name in a value of Key::Type::named, which is absent if the map has none.
 const Setting& name_in(const Setting& named);
+const Setting& name_in(Setting&& temporary) = delete;
 /// Checks the parameters in a value of Key::Type::named, and adds them to `choice`.
 void read_parameters(const Setting& named, std::span<const Parameter> declared,
                      PolicyChoice& choice);
