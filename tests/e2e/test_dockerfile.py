@@ -14,7 +14,11 @@ def image(engines, tmp_path_factory):
     make_base(engine, folder, "plain")
 
     # The engine has no network, so the packages come with the base. With our ccache and our flags,
-    # the build need not compile everything a second time.
+    # the build need not compile everything a second time. That takes our copies of the base's
+    # headers too, since the machine may be an update behind its mirror.
+    same_headers = (
+        'cd "$1" && find usr/include -type f | tar -cC / --ignore-failed-read -T - | tar -x'
+    )
     packages = ",".join((ROOT / "scripts/packages/build.txt").read_text().split())
     cache = shell_out("ccache", "--get-config", "cache_dir")
     make_base(
@@ -22,6 +26,7 @@ def image(engines, tmp_path_factory):
         folder,
         "builder",
         f"--include={packages}",
+        f"--customize-hook={same_headers}",
         '--customize-hook=mkdir -p "$1/root/.cache/ccache"',
         f"--customize-hook=sync-in {cache} /root/.cache/ccache",
     )
