@@ -1,9 +1,10 @@
 """A pytest plugin for a sanitized build: a report from any process fails the test that made it."""
 
 import re
+import subprocess
 
 import pytest
-from harness import SANITIZERS
+from harness import BUILD, SANITIZERS
 
 EXIT_STATUS = 66  # See tests/sanitize/defaults.cpp.
 REPORT = re.compile(r"\w+Sanitizer|runtime error:")
@@ -43,6 +44,16 @@ def pytest_terminal_summary(terminalreporter):
         terminalreporter.write_line(f"DESELECTED {line}")
 
 
+def symbolized(report):
+    """TSan, and any sanitizer in a container, gives only addresses."""
+
+    def place(frame):
+        command = ["addr2line", "-Cfp", "-e", BUILD / "bin" / frame[1], frame[2]]
+        return subprocess.run(command, capture_output=True, text=True).stdout.strip()
+
+    return re.sub(r"\(\S*?(tiernet|tiernet-node)\+(0x\w+)\)", place, report)
+
+
 @pytest.fixture(scope="session", autouse=True)
 def new_reports(tmp_path_factory):
     """Gives a function that reads the reports made since its last call."""
@@ -54,11 +65,13 @@ def new_reports(tmp_path_factory):
         texts = {file: file.read_text(errors="replace") for file in files}
         reports = {file: text for file, text in texts.items() if REPORT.search(text)}
         seen.update(reports)
-        return "".join(f"{file}\n{text}\n" for file, text in reports.items())
+        return "".join(f"{file}\n{symbolized(text)}\n" for file, text in reports.items())
 
     with pytest.MonkeyPatch.context() as patch:
         for tool in ("ASAN", "UBSAN", "TSAN"):
             patch.setenv(f"{tool}_OPTIONS", f"log_path={folder}/report")
+        # TSan writes a scratch file in each process, which must not count as wear.
+        patch.setenv("TEST_TMPDIR", "/dev/shm")
         yield read
     if reports := read(tmp_path_factory.getbasetemp()):
         pytest.fail(reports, pytrace=False)

@@ -6,6 +6,9 @@ extern "C" {
 
 const char* __asan_default_options() { return "exitcode=66:quarantine_size_mb=32"; }
 const char* __ubsan_default_options() { return "exitcode=66:print_stacktrace=1"; }
-const char* __tsan_default_options() { return "exitcode=66:halt_on_error=1:atexit_sleep_ms=0"; }
+// Even a suppressed report would start a symbolizer, which keeps the output of `tiernet up` open.
+const char* __tsan_default_options() {
+  return "exitcode=66:halt_on_error=1:atexit_sleep_ms=0:symbolize=0";
+}
 }
 // NOLINTEND(readability-identifier-naming)
