@@ -21,8 +21,9 @@ const char* __tsan_default_suppressions() {
          "race:libabsl_*.so\n"
          "race:libcrypto.so\n"
          "race:libupb.so\n"
-         // A router exits without waiting for its web server: see ~MetricsEndpoint.
-         "thread:libcivetweb.so\n";
+         // A router exits without waiting for the threads of its web server or of gRPC.
+         "thread:libcivetweb.so\n"
+         "thread:libgpr.so\n";
 }
 }
 // NOLINTEND(readability-identifier-naming)
