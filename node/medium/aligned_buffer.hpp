@@ -18,12 +18,16 @@ constexpr std::uint64_t round_up(std::uint64_t value, std::uint64_t unit) {
 /// Memory for direct I/O. Pages that are never touched cost nothing.
 class AlignedBuffer {
  public:
+  AlignedBuffer() = default;
+  AlignedBuffer(std::size_t size, std::size_t alignment)
+      : capacity_(round_up(size, alignment)),
+        bytes_(static_cast<std::uint8_t*>(std::aligned_alloc(alignment, capacity_))) {
+    if (!bytes_) throw std::bad_alloc();
+  }
+
   /// The contents are lost if it has to grow.
   void reserve(std::size_t size) {
-    if (size <= capacity_) return;
-    capacity_ = round_up(size, kBlockSize);
-    bytes_.reset(static_cast<std::uint8_t*>(std::aligned_alloc(kBlockSize, capacity_)));
-    if (!bytes_) throw std::bad_alloc();
+    if (size > capacity_) *this = AlignedBuffer(size, kBlockSize);
   }
 
   [[nodiscard]] std::uint8_t* data() const { return bytes_.get(); }
@@ -34,8 +38,8 @@ class AlignedBuffer {
     void operator()(std::uint8_t* bytes) const { std::free(bytes); }
   };
 
-  std::unique_ptr<std::uint8_t, Free> bytes_;
   std::size_t capacity_ = 0;
+  std::unique_ptr<std::uint8_t, Free> bytes_;
 };
 
 }  // namespace tiernet

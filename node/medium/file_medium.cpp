@@ -18,6 +18,7 @@ namespace {
 constexpr std::uint64_t kBatchSize = 512 << 10;
 constexpr std::uint64_t kSmallestWriteBuffer = 4 << 20;
 constexpr std::uint64_t kLargestWriteBuffer = 32 << 20;
+constexpr std::uint64_t kSmallestTierForHugePage = 32 << 20;
 /// One write must fit the kernel's limit of 2 GiB.
 constexpr std::uint64_t kLargestObject = 2000 << 20;
 /// How long an object waits for others to share its write.
@@ -49,6 +50,7 @@ FileMedium::FileMedium(const Options& options)
     : file_(options.path, options.allow_direct, options.keep),
       buffer_limit_(
           std::clamp(options.capacity_bytes / 8, kSmallestWriteBuffer, kLargestWriteBuffer)),
+      read_arena_(options.capacity_bytes >= kSmallestTierForHugePage),
       queue_(best_queue(file_.descriptor(), options.allow_io_uring)),
       linger_timer_(timerfd_create(CLOCK_MONOTONIC, TFD_NONBLOCK | TFD_CLOEXEC), "timerfd"),
       events_(epoll_create1(EPOLL_CLOEXEC), "epoll") {
@@ -187,8 +189,8 @@ void FileMedium::start_read(const Read& read) {
   transfer.read = read;
   transfer.skipped = start % file_.read_alignment();
   const std::uint64_t size = round_up(end, file_.read_alignment()) - (start - transfer.skipped);
-  transfer.buffer.reserve(size);
-  queue_->add({false, {transfer.buffer.data(), size}, start - transfer.skipped, transfer.handle()});
+  if (transfer.buffer.size() < size) transfer.buffer = read_arena_.take(size);
+  queue_->add({false, transfer.buffer.first(size), start - transfer.skipped, transfer.handle()});
 }
 
 void FileMedium::collect(const ReadHandler& on_read) {

@@ -13,6 +13,7 @@
 #include "node/medium/aligned_buffer.hpp"
 #include "node/medium/block_map.hpp"
 #include "node/medium/io_queue.hpp"
+#include "node/medium/read_arena.hpp"
 #include "node/medium/tier_file.hpp"
 #include "node/medium/tier_format.hpp"
 #include "node/medium/tier_scan.hpp"
@@ -29,7 +30,7 @@ class FileMedium final : public Medium {
   struct Options {
     /// Unless `keep` is set, it must not exist, and is removed when the medium is destroyed.
     std::filesystem::path path;
-    /// About what the tier will hold, which sizes the write buffer.
+    /// About what the tier will hold, which sizes its buffers.
     std::uint64_t capacity_bytes = 0;
     bool allow_io_uring = true;
     bool allow_direct = true;
@@ -88,7 +89,7 @@ class FileMedium final : public Medium {
   };
   struct Transfer {
     Read read;
-    AlignedBuffer buffer;
+    std::span<std::uint8_t> buffer;
     std::uint64_t skipped = 0;  ///< Bytes before the record, read for alignment's sake.
   };
 
@@ -123,6 +124,7 @@ class FileMedium final : public Medium {
   std::chrono::steady_clock::time_point no_writes_until_{};
 
   Ring<Read> waiting_reads_;
+  ReadArena read_arena_;
   Pool<Transfer> transfers_;
   std::vector<IoQueue::Completion> completions_;
   DeviceCounters counters_;
