@@ -256,7 +256,12 @@ class RouterTrial {
       while (std::ranges::any_of(media_, is_reading)) {
         for (FlakyMedium& medium : media_) finish_read(medium, false);
       }
+      const std::uint64_t lost = router_.drops().link_loss;
       advance(3s);
+      // A policy may go on fetching, and the witness does not see an Interest that a link loses.
+      if (router_.drops().link_loss > lost) {
+        witness_.busy_until = std::max(witness_.busy_until, now_ + kDefaultLifetime);
+      }
     }
     check_nothing_is_left(router_.report(now_));
   }
