@@ -256,14 +256,19 @@ class RouterTrial {
       while (std::ranges::any_of(media_, is_reading)) {
         for (FlakyMedium& medium : media_) finish_read(medium, false);
       }
-      const std::uint64_t lost = router_.drops().link_loss;
+      const std::uint64_t before = unseen_interests();
       advance(3s);
-      // A policy may go on fetching, and the witness does not see an Interest that a link loses.
-      if (router_.drops().link_loss > lost) {
+      if (unseen_interests() > before) {
         witness_.busy_until = std::max(witness_.busy_until, now_ + kDefaultLifetime);
       }
     }
     check_nothing_is_left(router_.report(now_));
+  }
+
+  /// A policy may go on fetching. The witness misses its Interests that are lost or join another.
+  std::uint64_t unseen_interests() {
+    const NodeReport& report = router_.report(now_);
+    return report.drops.link_loss + report.ledger(Purpose::control).forwarder.aggregated;
   }
 
   void check_nothing_is_left(const NodeReport& report) const {
