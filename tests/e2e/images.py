@@ -7,7 +7,7 @@ from engines import shell_out
 from harness import require
 
 
-def make_base(engine, folder, name, *options):
+def make_base(engine, folder, name, *options, variables=()):
     """From the machine's own Debian sources, so that it gets the compiler that the machine has."""
     require(shutil.which("mmdebstrap"), "needs mmdebstrap: apt-get install mmdebstrap")
     sources = [Path("/etc/apt/sources.list"), Path("/etc/apt/sources.list.d/debian.sources")]
@@ -21,5 +21,6 @@ def make_base(engine, folder, name, *options):
         root.with_suffix(".tar"),
         *filter(Path.exists, sources),
     )
-    engine.docker("import", root.with_suffix(".tar"), name)
+    changes = [f"--change=ENV {variable}" for variable in variables]
+    engine.docker("import", *changes, root.with_suffix(".tar"), name)
     root.with_suffix(".tar").unlink()
