@@ -12,7 +12,7 @@ from pathlib import Path
 
 from row import BUILD, ROOT, Measure, Row, UnavailableError
 
-REFERENCE = ROOT.parent / "shared" / "reference"
+REFERENCE = ROOT / "tests" / "reference"
 
 
 def sim_command(scenario: Path, folder: str) -> list[str]:
@@ -22,8 +22,6 @@ def sim_command(scenario: Path, folder: str) -> list[str]:
 
 def instructions(scenario: str, per: int, budget: int) -> Measure:
     def measure(_scale: float) -> tuple[float, float]:
-        if not (REFERENCE / scenario).exists():
-            raise UnavailableError(f"needs the reference data in {REFERENCE}")
         if not shutil.which("valgrind"):
             raise UnavailableError("needs valgrind")
         with tempfile.TemporaryDirectory(prefix="tiernet-bench-") as folder:

@@ -13,6 +13,7 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / os.environ.get("TIERNET_BUILD", "build")
 TIERNET = BUILD / "bin" / "tiernet"
 SHARED = ROOT.parent / "shared"
+REFERENCE = ROOT / "tests/reference"
 
 
 def find_sanitizers():

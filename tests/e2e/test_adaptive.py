@@ -1,12 +1,12 @@
 """`adaptive` against `vip` at its best omega, on the VIP authors' inputs."""
 
 import pytest
-from harness import run, shared
+from harness import REFERENCE, run
 
 
 @pytest.mark.parametrize("network", ["abilene", "geant"])
 def test_beats_vip_with_and_without_a_budget(network, tmp_path):
-    scenario = shared(f"reference/vip/{network}.yaml")
+    scenario = REFERENCE / f"vip/{network}.yaml"
     vips = [
         run(scenario, tmp_path / f"vip-{omega}", settings={"routers.cache.omega": omega})
         for omega in (0, 0.1, 0.25)

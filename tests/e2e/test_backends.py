@@ -7,7 +7,7 @@ import ssl
 from pathlib import Path
 
 import pytest
-from harness import on_schedule, read_summary, run, shared, tiernet, wait_for
+from harness import REFERENCE, on_schedule, read_summary, run, tiernet, wait_for
 from samples import read_status, write_small
 from sites import REAL_BACKENDS
 
@@ -28,7 +28,7 @@ def kill_router(site, out, label):
 
 @DEPLOYED
 def test_abilene_with_vip_agrees_with_sim(site):
-    scenario = shared("reference/vip/abilene.yaml")
+    scenario = REFERENCE / "vip/abilene.yaml"
     expected = run(scenario, site.folder / "sim")
     summary = on_schedule(lambda flag: site.run("out", flag, "--force", scenario=scenario), 10)
 

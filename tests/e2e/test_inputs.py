@@ -9,7 +9,7 @@ from collections import Counter
 from pathlib import Path
 
 import pytest
-from harness import ROOT, TIERNET, run, shared, tiernet
+from harness import REFERENCE, ROOT, TIERNET, run, shared, tiernet
 
 SYNTHETIC = {
     "catalog": {"objects": 100},
@@ -122,7 +122,7 @@ def test_traces_load_whatever_their_name(
     ],
 )
 def test_the_reference_networks_are_built_in(path, builtin, counts):
-    path = shared(f"reference/{path}")
+    path = REFERENCE / path
     found = check(path)
     assert tuple(found[key] for key in ("nodes", "links", "objects", "requests")) == counts
     assert found["warnings"] == []

@@ -9,7 +9,17 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
-from harness import BUILD, TIERNET, on_schedule, read_summary, run, shared, speed, tiernet, wait_for
+from harness import (
+    BUILD,
+    REFERENCE,
+    TIERNET,
+    on_schedule,
+    read_summary,
+    run,
+    speed,
+    tiernet,
+    wait_for,
+)
 from samples import read_table, write_small
 
 CACHES = ["none", "lru", "vip"]
@@ -113,7 +123,7 @@ def test_one_request_at_a_time_gives_exactly_the_counts_of_sim(tmp_path):
 @pytest.fixture(scope="module")
 def abilene(tmp_path_factory):
     """Starts the real runs side by side, since they mostly wait for the clock."""
-    scenario = shared("reference/vip/abilene.yaml")
+    scenario = REFERENCE / "vip/abilene.yaml"
 
     def summary(cache, backend):
         out = tmp_path_factory.mktemp(cache) / backend

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 import pytest
-from harness import run, shared
+from harness import REFERENCE, run, shared
 from samples import read_table, sweep
 
 DETERMINISTIC = {
@@ -22,11 +22,11 @@ SINGLE_CACHE = {"lru": "LRU", "fifo": "FIFO", "sieve": "SIEVE", "s3fifo": "S3-FI
 
 def run_garr(out, placement, cache):
     settings = {"routers.placement": placement, "routers.cache": cache}
-    return run(shared("reference/icarus/garr.yaml"), out, settings=settings)
+    return run(REFERENCE / "icarus/garr.yaml", out, settings=settings)
 
 
 def icarus_rows(table, strategy, policy):
-    rows = read_table(shared(f"reference/icarus/{table}.csv"))
+    rows = read_table(REFERENCE / f"icarus/{table}.csv")
     return [row for row in rows if (row["strategy"], row["policy"]) == (strategy, policy)]
 
 

@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 import yaml
-from harness import ROOT, TIERNET, shared, tiernet
+from harness import REFERENCE, ROOT, TIERNET, tiernet
 from jsonschema import Draft7Validator
 from pages import Page
 from samples import SMALL, write_small
@@ -25,7 +25,7 @@ def test_the_examples_are_valid(validator):
 
 
 def test_the_reference_scenarios_are_valid(validator):
-    scenarios = list(shared("reference").rglob("*.yaml"))
+    scenarios = list(REFERENCE.rglob("*.yaml"))
     assert scenarios
     for scenario in scenarios:
         validator.validate(yaml.safe_load(scenario.read_text()))
