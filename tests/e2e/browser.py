@@ -10,8 +10,6 @@ from pathlib import Path
 from urllib.parse import unquote
 from xml.etree import ElementTree
 
-from harness import require
-
 CATCH_ERRORS = "<script>errors = []; onerror = (message) => errors.push(message);</script>"
 PROBE = Path(__file__).with_name("report_probe.js").read_text()
 
@@ -19,7 +17,7 @@ PROBE = Path(__file__).with_name("report_probe.js").read_text()
 def open_report(folder):
     """What the probe saw, once every saved chart has proved to be a sound SVG."""
     browser = shutil.which("chromium")
-    require(browser, "needs chromium")
+    assert browser, "needs chromium: scripts/install-packages test"
     page = (folder / "report.html").read_text()
     assert not re.search(r"<(script|link|img)[^>]* (src|href)=", page), "it must work offline"
     copy = folder.parent / "probed.html"

@@ -2,8 +2,9 @@ import contextlib
 
 import pytest
 import sanitizers
+import split
 from engines import Engine, form_swarm
-from harness import SANITIZERS
+from harness import SANITIZERS, repeated_runs
 
 pytest.register_assert_rewrite("lab", "sites")
 from lab import Lab  # noqa: E402
@@ -11,8 +12,14 @@ from sites import Site, require_mininet  # noqa: E402
 
 
 def pytest_configure(config):
+    config.pluginmanager.register(split)
     if SANITIZERS:
         config.pluginmanager.register(sanitizers)
+
+
+def pytest_terminal_summary(terminalreporter):
+    for line in repeated_runs:
+        terminalreporter.write_line(f"REPEATED {line}", yellow=True)
 
 
 @pytest.fixture(scope="session")

@@ -23,6 +23,8 @@ def find_sanitizers():
 
 
 SANITIZERS = find_sanitizers()
+in_slow_test = False  # split.py keeps it current.
+repeated_runs = []  # conftest.py prints them, since pytest hides the output of a test that passes.
 
 
 def speed(usual):
@@ -30,17 +32,22 @@ def speed(usual):
     return f"--speed={usual / 4 if SANITIZERS else usual}"
 
 
-def on_schedule(start, usual):
+def on_schedule(start, usual, what=None):
     """The summary of start(flag). A run that says it fell behind claims nothing, so it is repeated
-    once, at a fifth of the speed."""
+    once, at a fifth of the speed. pytest's summary names it as `what`, or else by its test."""
+    what = what or os.environ["PYTEST_CURRENT_TEST"].rsplit(" ", 1)[0]
     summary = start(speed(usual))
     if any("fell behind schedule" in warning for warning in summary["warnings"]):
-        return start(speed(usual / 5))
+        slower = speed(usual / 5)
+        repeated_runs.append(f"{what} fell behind at {speed(usual)}, and ran again at {slower}")
+        return start(slower)
     return summary
 
 
 def require(condition, reason):
     """Skips the test visibly on a user's machine, and fails it in CI."""
+    # Also where the condition holds, or only a machine that lacks something would find out.
+    assert in_slow_test, f"mark this test slow, since it {reason}"
     if condition:
         return
     if os.environ.get("CI"):
@@ -49,8 +56,8 @@ def require(condition, reason):
 
 
 def shared(path):
-    """A file of the reference data, which is kept beside the checkout."""
-    require(SHARED.is_dir(), f"needs the reference data in {SHARED}")
+    """A file of the public data, which is kept beside the checkout."""
+    require(SHARED.is_dir(), f"needs the public data in {SHARED}")
     return SHARED / path
 
 

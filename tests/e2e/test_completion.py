@@ -7,7 +7,7 @@ import shutil
 import subprocess
 
 import pytest
-from harness import require, tiernet, wait_for
+from harness import tiernet, wait_for
 from installation import command_names, flags_in, install
 from sites import write_program
 
@@ -38,7 +38,7 @@ BARE = {"bash": "--norc", "zsh": "--no-rcs", "fish": "--no-config"}
 
 @pytest.mark.parametrize("shell", SETUP)
 def test_a_shell_completes_commands_flags_files_keys_and_values(tmp_path, shell):
-    require(shutil.which(shell), f"needs {shell}")
+    assert shutil.which(shell), f"needs {shell}: scripts/install-packages test"
     prefix = str(install(tmp_path / "installed"))
     write_program(tmp_path / "bin/tiernet", RECORDER.replace("PREFIX", prefix))
     (tmp_path / "my scenario.yaml").touch()

@@ -89,7 +89,9 @@ def test_two_routers_cannot_share_a_file(lab):
     assert cached(lab, node, range(3)) == {0, 1, 2}
 
 
-@pytest.mark.parametrize("limit", ["No space left on device", "File too large"])
+@pytest.mark.parametrize(
+    "limit", [pytest.param("No space left on device", marks=pytest.mark.slow), "File too large"]
+)
 def test_a_full_disk_costs_only_hits(lab, limit):
     (lab.folder / "disk").mkdir()
     wrapper = ["prlimit", f"--fsize={256 << 10}"]

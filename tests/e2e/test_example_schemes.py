@@ -74,6 +74,7 @@ def run_with_kernel_count(out, variant):
     return summary["tiers"]["ssd"], written - results
 
 
+@pytest.mark.slow
 def test_hcm_wears_real_files_five_times_less_than_lru_by_the_kernels_count(tmp_path):
     lru, lru_by_kernel = run_with_kernel_count(tmp_path / "lru", "lru")
     hcm, hcm_by_kernel = run_with_kernel_count(tmp_path / "hcm", "hcm")

@@ -2,6 +2,7 @@
 
 import json
 
+import pytest
 from browser import numbers, open_report
 from harness import read_summary, shared, tiernet
 
@@ -22,6 +23,7 @@ routers:
 """
 
 
+@pytest.mark.slow
 def test_the_nasa_trace_runs_over_geant_on_the_default_backend(tmp_path):
     for file in (
         shared("data/topologies/Geant2012.graphml"),

@@ -54,6 +54,7 @@ TOPOLOGIES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TOPOLOGIES)
 def test_topologies_load_whatever_their_name(name, scenario, tmp_path):
     counts = TOPOLOGIES[name]
@@ -68,6 +69,7 @@ def test_topologies_load_whatever_their_name(name, scenario, tmp_path):
     assert again["link_list"] == found["link_list"]
 
 
+@pytest.mark.slow
 def test_topologies_keep_their_figures(scenario):
     def links(name):
         return check(scenario(topology={"file": topology(name)}))["link_list"]
@@ -86,6 +88,7 @@ SUCCESSFUL = {"where": {"method": "GET", "status": 200}}
 PACED = {"interval": "1ms"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "keys", "requests", "objects", "logged_bytes"),
     [
@@ -130,6 +133,7 @@ def test_the_reference_networks_are_built_in(path, builtin, counts):
     assert check(path, *(f"--set={each}" for each in swap)) == found
 
 
+@pytest.mark.slow
 def test_a_real_trace_runs_on_a_real_network(scenario, tmp_path):
     path = scenario(
         topology={"file": topology("Geant2012.graphml")},

@@ -128,7 +128,8 @@ def abilene(tmp_path_factory):
     def summary(cache, backend):
         out = tmp_path_factory.mktemp(cache) / backend
         options = {"backend": backend, "settings": {"routers.cache": cache}}
-        return on_schedule(lambda flag: run(scenario, out, flag, "--force", **options), 10)
+        what = f"test_abilene_agrees_with_sim[{cache}]"
+        return on_schedule(lambda flag: run(scenario, out, flag, "--force", **options), 10, what)
 
     with ThreadPoolExecutor(len(CACHES)) as pool:
         yield {

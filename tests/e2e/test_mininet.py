@@ -10,6 +10,8 @@ from engines import shell_out
 from harness import TIERNET, read_summary
 from sites import write_program
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def backend():

@@ -27,7 +27,7 @@ BUSY = [
 ]
 
 
-@pytest.fixture(autouse=True)
+@pytest.fixture
 def has_prometheus():
     require(shutil.which("prometheus"), "needs Prometheus: apt-get install prometheus")
 
@@ -106,6 +106,8 @@ class Viewer:
         return [float(value) for series in result["result"] for _, value in series["values"]]
 
 
+@pytest.mark.slow
+@pytest.mark.usefixtures("has_prometheus")
 @pytest.mark.parametrize("backend", REAL_BACKENDS)
 def test_every_panel_has_data_and_totals_agree_with_the_summary(site):
     start = time.time()
@@ -201,6 +203,8 @@ def import_stand_in(engine, program):
     )
 
 
+@pytest.mark.slow
+@pytest.mark.usefixtures("has_prometheus")
 @pytest.mark.parametrize(
     "backend, source", [("local", "program"), ("local", "image"), ("docker", "image")]
 )

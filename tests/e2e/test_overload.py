@@ -5,6 +5,7 @@ import signal
 import time
 from pathlib import Path
 
+import pytest
 from harness import require, wait_for
 from lab import ANY_UDP
 from ndn import encoding
@@ -12,6 +13,7 @@ from ndn import encoding
 FLOOD = 6000
 
 
+@pytest.mark.slow
 def test_a_backlog_is_shed_and_counted_and_the_next_interest_is_served(lab):
     allowed = int(Path("/proc/sys/net/core/rmem_max").read_text())
     require(os.geteuid() == 0 or allowed >= 4 << 20, "needs root, or net.core.rmem_max=4194304")

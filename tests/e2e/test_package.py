@@ -7,6 +7,8 @@ from images import make_base
 from installation import run_shell
 from pages import Page
 
+pytestmark = pytest.mark.slow
+
 MAKE, INSTALL = Page("README.md").blocks("sh")[1].splitlines()
 
 

@@ -44,6 +44,7 @@ def test_the_plugin_was_built_from_the_installed_headers_alone(reader):
     assert f"{ROOT}/" not in headers
 
 
+@pytest.mark.slow
 def test_the_example_equals_the_clock_of_libcachesim(tmp_path, clock):
     check_byte_capacities(tmp_path, "CLOCK", f"--set=plugins={clock}", "--set=routers.cache=clock")
 

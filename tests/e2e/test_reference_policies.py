@@ -97,11 +97,13 @@ def check_byte_capacities(folder, column, *flags):
     assert ours == [(misses[size][column], missed_bytes[size][column]) for size in misses]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cache", SINGLE_CACHE)
 def test_equals_libcachesim_with_capacity_in_bytes(tmp_path, cache):
     check_byte_capacities(tmp_path, SINGLE_CACHE[cache], f"--set=routers.cache={cache}")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cache", SINGLE_CACHE)
 def test_equals_the_reference_with_capacity_in_objects(tmp_path, cache):
     misses = single_cache_table("Misses with capacity counted in objects")
