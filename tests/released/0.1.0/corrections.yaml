@@ -1,0 +1,1 @@
+# Figures of this release that were wrong. ../README.md says how to add one.
