@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(tiernet VERSION 0.1.0 DESCRIPTION "An emulator of multi-tier caching networks" LANGUAGES C CXX)
+project(tiernet VERSION 0.2.0 DESCRIPTION "An emulator of multi-tier caching networks" LANGUAGES C CXX)
 
 option(TIERNET_TESTS "Build the tests and benchmarks" ON)
 option(TIERNET_WERROR "Treat warnings as errors" OFF)

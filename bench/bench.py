@@ -14,10 +14,11 @@ from pathlib import Path
 import core_rows
 import router_rows
 import sim_rows
+import trace_rows
 from row import BUILD, Row, UnavailableError
 
 FORMAT = 1
-ROWS = router_rows.ROWS + core_rows.ROWS + sim_rows.ROWS
+ROWS = router_rows.ROWS + core_rows.ROWS + sim_rows.ROWS + trace_rows.ROWS
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,10 @@ def measure(row: Row, repeats: int, scale: float) -> Result:
     """Takes turns between a row and its baseline, so that both meet the same disturbances."""
     pairs = [row.measure(scale) for _ in range(1 if row.once else repeats)]
     ratio = Spread.of([value / baseline for value, baseline in pairs])
+    target, met = "none", True
+    if row.target is not None:
+        target = f"{'>=' if row.more_is_better else '<='} {row.target:g}"
+        met = ratio.median >= row.target if row.more_is_better else ratio.median <= row.target
     return Result(
         name=row.name,
         what=row.what,
@@ -56,8 +61,8 @@ def measure(row: Row, repeats: int, scale: float) -> Result:
         value=Spread.of([value for value, _ in pairs]),
         baseline=Spread.of([baseline for _, baseline in pairs]),
         ratio=ratio,
-        target=f"{'>=' if row.more_is_better else '<='} {row.target:g}",
-        met=ratio.median >= row.target if row.more_is_better else ratio.median <= row.target,
+        target=target,
+        met=met,
     )
 
 

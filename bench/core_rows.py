@@ -21,15 +21,17 @@ def vip_slot(scale: float) -> tuple[float, float]:
     return milliseconds(1_000_000), milliseconds(10_000)
 
 
-def replay_in_libcachesim(trace: Path, algorithm: str) -> tuple[float, float]:
-    """The CPU time of its native loop, and its miss ratio."""
+def replay_in_libcachesim(
+    trace: Path, algorithm: str, capacity: int = CAPACITY, objects: int = CAPACITY
+) -> tuple[float, float]:
+    """The CPU time of its native loop, and its miss ratio. About `objects` fit the cache."""
     try:
         library = importlib.import_module("libcachesim")
     except ImportError as error:
         raise UnavailableError("needs the Python package libcachesim") from error
     reader = library.TraceReader(str(trace), library.TraceType.ORACLE_GENERAL_TRACE)
     # Its default table has 16 million buckets, and is slower for a cache of this size.
-    cache = getattr(library, algorithm)(CAPACITY, hashpower=CAPACITY.bit_length() + 1)
+    cache = getattr(library, algorithm)(capacity, hashpower=objects.bit_length() + 1)
     start = time.process_time()
     miss_ratio, _ = cache.process_trace(reader)
     return time.process_time() - start, miss_ratio
@@ -40,12 +42,10 @@ def replay(policy: str, algorithm: str) -> Measure:
         requests = max(int(5_000_000 * scale), 1000)
         with tempfile.TemporaryDirectory(prefix="tiernet-bench-") as folder:
             trace = Path(folder) / "zipf.oracleGeneral.bin"
-            check_call([PROGRAM, "trace", trace, str(TRACE_OBJECTS), str(requests)])
+            check_call([PROGRAM, "trace", trace, str(TRACE_OBJECTS), str(requests), "1"])
             ours = read_json(PROGRAM, "replay", trace, policy, CAPACITY)
             seconds, miss_ratio = replay_in_libcachesim(trace, algorithm)
-        # Until its first eviction, libCacheSim's S3-FIFO lets new objects into the main queue.
-        leeway = CAPACITY if policy == "s3fifo" else 0
-        if abs(ours["misses"] - round(miss_ratio * requests)) > leeway:
+        if ours["misses"] != round(miss_ratio * requests):
             raise RuntimeError(f"{ours['misses']} misses, but {miss_ratio * requests:.0f} there")
         return requests / ours["cpu_s"] / 1e6, requests / seconds / 1e6
 

@@ -94,6 +94,14 @@ ROWS = [
         target=0.4,
     ),
     Row(
+        "forward-offload",
+        "forwarding, 1 KiB chunks",
+        "a bare relay with offload",
+        "CPU us/packet",
+        cpu_per_packet("forward", KIB, 300_000, "lru", "offload-relay"),
+        target=None,
+    ),
+    Row(
         "forward-8k",
         "forwarding, 8 KiB chunks",
         "a bare relay with offload",

@@ -26,7 +26,7 @@ class Row:
     against: str
     unit: str
     measure: Measure
-    target: float  # for the ratio of the two figures
+    target: float | None  # for the ratio of the two figures
     more_is_better: bool = False
     once: bool = False  # Not repeated: it is a count that does not vary, or takes minutes.
 

@@ -75,19 +75,23 @@ def describe(size: Size) -> str:
     )
 
 
+def cost_of_scenario(text: str, folder: str) -> Cost:
+    scenario = Path(folder) / "scenario.yaml"
+    scenario.write_text(text)
+    command = sim_command(scenario, folder)
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    if status != 0:
+        raise RuntimeError(f"this scenario failed: {text}")
+    return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6)
+
+
 # These runs take minutes, so the rows share them.
 @functools.cache
 def cost_of(size: Size, scale: float) -> Cost:
     size = replace(size, requests=max(int(size.requests * scale), 1000))
     with tempfile.TemporaryDirectory(prefix="tiernet-bench-") as folder:
-        scenario = Path(folder) / "scale.yaml"
-        scenario.write_text(describe(size))
-        command = sim_command(scenario, folder)
-        with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
-            _, status, usage = os.wait4(process.pid, 0)
-    if status != 0:
-        raise RuntimeError(f"the run of {size} failed")
-    return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6)
+        return cost_of_scenario(describe(size), folder)
 
 
 LARGE = Size(routers=10_000, objects=1_000_000, requests=300_000)

@@ -53,6 +53,7 @@ class Pool {
   /// For sweeps: every object ever made, in use or not.
   [[nodiscard]] std::size_t made() const { return items_.size(); }
   Item& operator[](std::size_t index) { return *items_[index]; }
+  const Item& operator[](std::size_t index) const { return *items_[index]; }
 
  private:
   // A handle is an index and, above it, a generation that is odd while the object is in use.

@@ -1,6 +1,6 @@
 # Eleven routers on Abilene, each with a small, fast DRAM tier above a large, slow SSD tier. The
 # links and tiers are those of the VIP paper: slow enough for queues to build up.
-version: 1
+version: 2
 name: Abilene
 
 topology:

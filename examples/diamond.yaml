@@ -6,7 +6,7 @@
 #   tiernet run examples/diamond.yaml --speed 200
 #
 # At that speed real routers may warn that they are late. That blurs delays, but hardly the cost.
-version: 1
+version: 2
 
 topology:
   links:

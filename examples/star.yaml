@@ -6,7 +6,7 @@
 #   tiernet run examples/star.yaml --speed 200 --set routers.cache=pga
 #
 # At that speed real routers may warn that they are late. That blurs delays, but hardly the cost.
-version: 1
+version: 2
 
 topology:
   links:

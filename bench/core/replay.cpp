@@ -20,6 +20,13 @@ struct [[gnu::packed]] TraceRecord {
   std::int64_t next_access = -1;
 };
 
+/// Log-normal with a sigma of 1.5, and the same at each request.
+std::uint32_t size_of(std::uint64_t object, double mean) {
+  constexpr double kSigma = 1.5;
+  const double size = mean * std::exp(kSigma * Random(object).normal() - kSigma * kSigma / 2);
+  return static_cast<std::uint32_t>(std::clamp(size, 1.0, 200e6));
+}
+
 /// A store and its cache policy. The other parts are there only because a policy may ask for them.
 class LoneCache {
  public:
@@ -59,7 +66,8 @@ class LoneCache {
 
 }  // namespace
 
-void write_trace(const std::string& file, std::uint32_t objects, std::uint64_t requests) {
+void write_trace(const std::string& file, std::uint32_t objects, std::uint64_t requests,
+                 double mean_size) {
   constexpr double kExponent = 0.9;
   std::vector<double> sums(objects);
   for (std::uint32_t rank = 0; rank < objects; ++rank) sums[rank] = std::pow(rank + 1, -kExponent);
@@ -69,14 +77,18 @@ void write_trace(const std::string& file, std::uint32_t objects, std::uint64_t r
   for (Random random(1); requests > 0; --requests) {
     const auto rank = std::ranges::lower_bound(sums, random.uniform(0, sums.back())) - sums.begin();
     // Scattered, so that neither cache gains from dense numbers.
-    const TraceRecord record{.object = scramble(rank + 1) >> 32};
+    const std::uint64_t object = scramble(rank + 1) >> 32;
+    const TraceRecord record{.object = object,
+                             .size = mean_size > 1 ? size_of(object, mean_size) : 1};
     out.write(reinterpret_cast<const char*>(&record), sizeof record);
   }
   if (!out.flush()) throw std::runtime_error("cannot write " + file);
 }
 
 void replay(const std::string& file, const std::string& policy, std::uint64_t capacity) {
-  LoneCache cache({.tiers = {{.name = "dram", .capacity = {capacity}}}, .cache = {policy}});
+  PolicyChoice choice{policy};
+  if (policy == "s3fifo") choice.parameters["variant"] = "revised";  // As libCacheSim has it.
+  LoneCache cache({.tiers = {{.name = "dram", .capacity = {capacity}}}, .cache = choice});
   std::ifstream in(file, std::ios::binary);
   std::vector<TraceRecord> block(4096);
   const auto block_bytes = static_cast<std::streamsize>(block.size() * sizeof(TraceRecord));

@@ -8,8 +8,10 @@
 
 namespace tiernet::bench {
 
-/// Writes requests of Zipf popularity in libCacheSim's oracleGeneral format.
-void write_trace(const std::string& file, std::uint32_t objects, std::uint64_t requests);
+/// Writes requests of Zipf popularity in libCacheSim's oracleGeneral format. With a mean size of 1,
+/// that is every object's size.
+void write_trace(const std::string& file, std::uint32_t objects, std::uint64_t requests,
+                 double mean_size);
 /// Plays such a trace through a store and its policy, and prints the time and the misses.
 void replay(const std::string& file, const std::string& policy, std::uint64_t capacity);
 /// Prints the time of one VIP slot at a router whose requests are for `active` of `objects`.

@@ -1,5 +1,5 @@
 # For the three routers of compose.yaml.
-version: 1
+version: 2
 topology:
   links: [[edge, core], [core, origin]]
   link: {rate: 100Mbit/s, delay: 5ms}

@@ -1,6 +1,6 @@
 # Abilene with links that queue. suite.py adds the faults; n8 only forwards and caches, so that
 # every request can still be answered while it is down.
-version: 1
+version: 2
 name: Adaptive under faults
 
 topology:

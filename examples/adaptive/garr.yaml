@@ -1,5 +1,5 @@
 # GARR with two tiers at each router. suite.py puts other workloads in place of this one.
-version: 1
+version: 2
 name: Adaptive on GARR
 
 topology:

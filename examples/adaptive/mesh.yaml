@@ -1,5 +1,5 @@
 # A random mesh where each node has favourites of its own, beside a shared set that drifts.
-version: 1
+version: 2
 name: Adaptive on a mesh
 
 topology:

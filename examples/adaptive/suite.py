@@ -1,13 +1,16 @@
 #!/usr/bin/env python3
-"""Compares `adaptive` with the other cache policies on a suite of scenarios, in virtual time."""
+"""Compares `adaptive` with the other cache policies on a suite of scenarios, in virtual time.
+
+Every policy pays for its messages: they take their link's delay and use its rate.
+"""
 
 import argparse
 import json
-import math
+import re
 import statistics
 import subprocess
 import sys
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
@@ -25,6 +28,25 @@ class Case:
     name: str
     scenario: Path
     settings: Settings
+
+
+@dataclass(frozen=True)
+class Figures:
+    """Of one run, or the means of several."""
+
+    delay_s: float  # Of the requests that were answered.
+    failed: float
+    file_bytes_written: float
+    control_share: float
+
+
+@dataclass(frozen=True)
+class Outcome:
+    case: Case
+    rival_name: str
+    rival: Figures
+    adaptive: Figures
+    on_route: Figures
 
 
 def vip_case(network: str, load: str, rate: int) -> Case:
@@ -118,55 +140,132 @@ def rivals(case: Case) -> dict[str, Settings]:
     return found
 
 
-def mean_delay(case: Case, policy: Settings, seed: int, out: Path) -> float:
-    """Of the requests that were answered. Infinite if the policy refuses the scenario."""
-    settings = case.settings | policy | {"seed": seed}
+def run(case: Case, policy: Settings, seed: int, out: Path) -> Figures | None:
+    """None if the policy refuses the scenario, or answers no request."""
+    settings = case.settings | policy | {"routers.messages": "linked", "seed": seed}
     flags = [f"--set={key}={json.dumps(value)}" for key, value in settings.items()]
     command = [TIERNET, "run", str(case.scenario), "--backend=sim", f"--out={out}", "--force"]
     done = subprocess.run(command + flags, capture_output=True, text=True, check=False)
     if done.returncode == 2 and "cannot run" in done.stderr:
-        return math.inf
+        return None
     if done.returncode != 0:
         sys.exit(done.stderr)
     summary = json.loads((out / "summary.json").read_text(encoding="utf-8"))
-    if failed := summary["requests"]["failed"]:
-        print(f"{case.name}: {failed} requests failed under {policy}", file=sys.stderr)
-    return float(summary["delay_s"]["mean"])
+    if summary["delay_s"]["mean"] is None:
+        return None
+    return Figures(
+        summary["delay_s"]["mean"],
+        summary["requests"]["failed"],
+        summary["file_bytes_written"],
+        summary["control"]["share_of_payload"],
+    )
+
+
+def mean_of(case: Case, runs: list[Figures | None]) -> Figures:
+    rows = [asdict(each).values() for each in runs if each]
+    if len(rows) < len(runs):
+        sys.exit(f"{case.name}: a policy that was to be compared answered no request")
+    return Figures(*map(statistics.mean, zip(*rows, strict=True)))
 
 
 class Rivals:
-    """Runs the other policies, and keeps their delays in a file if given one."""
+    """Runs the other policies, and keeps their figures in a file if given one."""
 
     def __init__(self, out: Path, file: Path | None) -> None:
         self.out = out
         self.file = file
-        self.delays: dict[str, float] = {}
+        self.known: dict[str, dict[str, float] | None] = {}
         if file and file.exists():
-            self.delays = json.loads(file.read_text(encoding="utf-8"))
+            self.known = json.loads(file.read_text(encoding="utf-8"))
 
-    def delay(self, case: Case, name: str, policy: Settings, seed: int) -> float:
-        key = f"{case.name} / {name} / {seed}"
-        if key not in self.delays:
-            self.delays[key] = mean_delay(case, policy, seed, self.out)
+    def figures(self, case: Case, name: str, policy: Settings, seed: int) -> Figures | None:
+        # The last word keeps out what an earlier form of this script stored, with free messages.
+        key = f"{case.name} / {name} / {seed} / linked"
+        if key not in self.known:
+            figures = run(case, policy, seed, self.out)
+            self.known[key] = asdict(figures) if figures else None
             if self.file:
-                self.file.write_text(json.dumps(self.delays, indent=0), encoding="utf-8")
-        return self.delays[key]
+                self.file.write_text(json.dumps(self.known, indent=0), encoding="utf-8")
+        stored = self.known[key]
+        return Figures(**stored) if stored else None
 
-    def best(self, case: Case, seeds: range) -> tuple[str, float]:
+    def best(self, case: Case, seeds: range) -> tuple[str, Figures]:
         """All meet on the first seed, and the best two on every seed."""
         others = rivals(case)
-        heats = {name: self.delay(case, name, others[name], seeds[0]) for name in others}
-        finals = {
-            name: statistics.mean(self.delay(case, name, others[name], seed) for seed in seeds)
-            for name in sorted(heats, key=heats.__getitem__)[:2]
+        heats = {
+            name: figures
+            for name, policy in others.items()
+            if (figures := self.figures(case, name, policy, seeds[0]))
         }
-        return min(finals.items(), key=lambda final: final[1])
+        finals = {
+            name: mean_of(case, [self.figures(case, name, others[name], seed) for seed in seeds])
+            for name in sorted(heats, key=lambda name: rank(heats[name]))[:2]
+        }
+        return min(finals.items(), key=lambda final: rank(final[1]))
 
 
-def adaptive_delay(case: Case, detours: bool, seeds: range, out: Path) -> float:
+def rank(figures: Figures) -> tuple[bool, float]:
+    """A delay that leaves out failed requests beats none that does not."""
+    return figures.failed > 0, figures.delay_s
+
+
+def run_adaptive(case: Case, detours: bool, seeds: range, out: Path) -> Figures:
     forwarding = {"name": "adaptive", "detours": detours}
     policy: Settings = {"routers.cache": "adaptive", "routers.forwarding": forwarding}
-    return statistics.mean(mean_delay(case, policy, seed, out) for seed in seeds)
+    return mean_of(case, [run(case, policy, seed, out) for seed in seeds])
+
+
+HEADER = (
+    "| Scenario | Best other policy | Its mean delay (s) | `adaptive` | Without detours "
+    "| SSD writes | Control traffic |\n|---|---|--:|--:|--:|--:|--:|"
+)
+
+
+def table_row(outcome: Outcome) -> str:
+    rival, ours = outcome.rival, outcome.adaptive
+
+    def mark(figures: Figures) -> str:
+        return " \\*" if figures.failed else ""
+
+    writes = "-"
+    if rival.file_bytes_written:
+        writes = f"{ours.file_bytes_written / rival.file_bytes_written:.2f}"
+    cells = [
+        outcome.case.name,
+        f"`{outcome.rival_name}`",
+        f"{rival.delay_s:.3g}{mark(rival)}",
+        *(f"{each.delay_s / rival.delay_s:.2f}{mark(each)}" for each in (ours, outcome.on_route)),
+        writes,
+        f"{ours.control_share:.1%}",
+    ]
+    return f"| {' | '.join(cells)} |"
+
+
+def mean_rows(outcomes: list[Outcome]) -> list[str]:
+    """The variants of the VIP paper's scenario stand apart, since they would swamp the others."""
+    groups = {
+        "variants of the VIP paper's scenario": [o for o in outcomes if o.case.scenario == VIP],
+        "other scenarios": [o for o in outcomes if o.case.scenario != VIP],
+    }
+    rows = []
+    for name, group in groups.items():
+        if not group:
+            continue
+        free = statistics.geometric_mean(o.adaptive.delay_s / o.rival.delay_s for o in group)
+        on_route = statistics.geometric_mean(o.on_route.delay_s / o.rival.delay_s for o in group)
+        label = f"**Geometric mean of the {len(group)} {name}**"
+        rows.append(f"| {label} | | | {free:.2f} | {on_route:.2f} | | |")
+    return rows
+
+
+def write_table(page: Path, lines: list[str]) -> None:
+    """Replaces the page's table that starts as ours does."""
+    text = page.read_text(encoding="utf-8")
+    table = re.search(r"^\| Scenario \| Best other policy .*\n(\|.*\n)*", text, re.MULTILINE)
+    if not table:
+        sys.exit(f"{page}: found no table that starts with '| Scenario | Best other policy'")
+    new = "".join(f"{line}\n" for line in lines)
+    page.write_text(text[: table.start()] + new + text[table.end() :], encoding="utf-8")
 
 
 def main() -> None:
@@ -176,7 +275,10 @@ def main() -> None:
     parser.add_argument("--traces", type=Path, help="a folder with the two public traces")
     parser.add_argument("--out", type=Path, default=Path("results/adaptive"))
     parser.add_argument(
-        "--rivals", type=Path, metavar="FILE", help="keeps the other policies' delays for reuse"
+        "--rivals", type=Path, metavar="FILE", help="keeps the other policies' figures for reuse"
+    )
+    parser.add_argument(
+        "--write", type=Path, metavar="PAGE", help="replaces the table in docs/adaptive.md"
     )
     options = parser.parse_args()
     suite = cases(options.traces)
@@ -187,20 +289,18 @@ def main() -> None:
 
     seeds = range(1, options.seeds + 1)
     others = Rivals(options.out, options.rivals)
-    print("| Scenario | Best other policy | Its mean delay (s) | `adaptive` | Without detours |")
-    print("|---|---|--:|--:|--:|")
-    ratios = []
+    print(HEADER)
+    outcomes = []
     for case in suite:
         if options.names and case.name not in options.names:
             continue
-        best, delay = others.best(case, seeds)
-        free, on_route = (
-            adaptive_delay(case, detours, seeds, options.out) / delay for detours in (True, False)
-        )
-        print(f"| {case.name} | `{best}` | {delay:.3g} | {free:.2f} | {on_route:.2f} |", flush=True)
-        ratios.append((free, on_route))
-    free, on_route = map(statistics.geometric_mean, zip(*ratios, strict=True))
-    print(f"| Geometric mean | | | {free:.2f} | {on_route:.2f} |")
+        name, rival = others.best(case, seeds)
+        ours = [run_adaptive(case, detours, seeds, options.out) for detours in (True, False)]
+        outcomes.append(Outcome(case, name, rival, *ours))
+        print(table_row(outcomes[-1]), flush=True)
+    print("\n".join(mean_rows(outcomes)))
+    if options.write:
+        write_table(options.write, [HEADER, *map(table_row, outcomes), *mean_rows(outcomes)])
 
 
 if __name__ == "__main__":

@@ -1,5 +1,5 @@
 # Objects of many sizes, in a tree whose routers have three tiers.
-version: 1
+version: 2
 name: Adaptive on a tree
 
 topology:

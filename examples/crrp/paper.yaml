@@ -1,7 +1,7 @@
 # The experiment of Wang, Bi and Wu, "CRRP: Cost-Based Replacement with Random Placement for
 # En-Route Caching". `reproduce`, beside this file, runs all of it. The length of the run is
 # reconstructed, and each server has 50 objects in place of 1,000.
-version: 1
+version: 2
 name: CRRP on Tiers
 
 topology:

@@ -3,7 +3,7 @@
 #
 #   tiernet plan examples/gain/six.yaml --method lp --out plan.yaml
 #   tiernet run plan.yaml --backend sim --bound
-version: 1
+version: 2
 
 topology:
   nodes: {n0: router, n1: router, n2: router, n3: router, n4: origin, n5: origin}

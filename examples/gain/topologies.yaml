@@ -1,6 +1,6 @@
 # The experiment of Ioannidis and Yeh, "Jointly Optimal Routing and Caching for Arbitrary Network
 # Topologies", with a variant for each of its networks. `compare.py`, beside this file, runs it.
-version: 1
+version: 2
 
 topology:
   generate: grid-2d

@@ -1,6 +1,6 @@
 # HCM against LRU on real routers with real files:
 #   tiernet sweep examples/hcm/wear.yaml
-version: 1
+version: 2
 name: SSD wear
 
 topology:

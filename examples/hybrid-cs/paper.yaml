@@ -2,7 +2,7 @@
 # file, runs all of it. The paper gives only the number of nodes, the Interest rate, the payload and
 # the capacity; the rest is reconstructed. Capacities are a hundredth of the paper's, since the
 # policy depends on the rate and not on the capacity, and a store of 60,000 takes long to fill.
-version: 1
+version: 2
 name: Hybrid-CS on a mesh
 
 topology:

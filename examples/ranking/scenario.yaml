@@ -1,5 +1,5 @@
 # One two-tier scenario for all cache policies. `rank`, beside this file, runs each on it.
-version: 1
+version: 2
 name: Every cache policy
 
 topology:

@@ -1,6 +1,6 @@
 # The experiment of Mutlu and Yeh, "Cost-aware Joint Caching and Forwarding in Networks with
 # Heterogeneous Cache Resources". `reproduce`, beside this file, runs it on Abilene and GEANT.
-version: 1
+version: 2
 name: VIP on Abilene
 
 topology:
@@ -19,6 +19,7 @@ workload:
 
 routers:
   cache: vip
+  messages: ideal       # the paper's counts cross a link at once, and cost it nothing
   aggregate: false
   tiers:
     - {name: dram, medium: memory, capacity: 5 objects, rate: 20 objects/s,

@@ -135,6 +135,9 @@ void pack(const ClassConfig& config, proto::ClassConfig* out) {
   out->set_think_time_ns(config.think_time.count());
   out->set_unsolicited(config.unsolicited);
   out->set_admit(config.admit);
+  out->set_adapts_timeout(config.adapts_timeout);
+  out->set_adapts_window(config.adapts_window);
+  out->set_congestion(static_cast<proto::CongestionControl>(config.congestion));
   for (const RequestRule& rule : config.rules) {
     proto::RequestRule* packed = out->add_rules();
     packed->set_object(rule.object);
@@ -163,7 +166,10 @@ ClassConfig unpack(const proto::ClassConfig& in) {
           .think_time = Duration(in.think_time_ns()),
           .unsolicited = in.unsolicited(),
           .admit = in.has_admit() ? in.admit() : 1,
-          .rules = std::move(rules)};
+          .rules = std::move(rules),
+          .adapts_timeout = in.adapts_timeout(),
+          .adapts_window = in.adapts_window(),
+          .congestion = static_cast<CongestionControl>(in.congestion())};
 }
 
 void pack(const Limits& limits, proto::Limits* out) {
@@ -235,6 +241,8 @@ void pack(const RouterConfig& config, proto::RouterConfig* out) {
   for (const auto& change : config.changes) pack(change, out->add_changes());
   for (const auto& outage : config.outages) pack(outage, out->add_outages());
   out->set_starts_at_ns(config.starts_at.count());
+  out->set_messages(static_cast<proto::MessageModel>(config.messages));
+  out->set_measures_from_first_request(config.measures_from_first_request);
 }
 
 RouterConfig unpack(const proto::RouterConfig& in) {
@@ -260,6 +268,8 @@ RouterConfig unpack(const proto::RouterConfig& in) {
   for (const auto& change : in.changes()) config.changes.push_back(unpack(change));
   for (const auto& outage : in.outages()) config.outages.push_back(unpack(outage));
   config.starts_at = Time(in.starts_at_ns());
+  config.messages = static_cast<MessageModel>(in.messages());
+  config.measures_from_first_request = in.measures_from_first_request();
   return config;
 }
 

@@ -101,6 +101,9 @@ void pack(const NodeReport& report, proto::NodeReport* out) {
   out->set_open_requests(report.open_requests);
   out->set_last_finish_ns(report.last_finish.count());
   out->set_uncached_cost(report.uncached_cost);
+  out->set_early_cost(report.early_cost);
+  out->set_measured_from_ns(report.measured_from.count());
+  out->set_last_busy_ns(report.last_busy.count());
 }
 
 NodeReport unpack(const proto::NodeReport& in) {
@@ -125,6 +128,9 @@ NodeReport unpack(const proto::NodeReport& in) {
   report.open_requests = in.open_requests();
   report.last_finish = Time(in.last_finish_ns());
   report.uncached_cost = in.uncached_cost();
+  report.early_cost = in.early_cost();
+  report.measured_from = Time(in.measured_from_ns());
+  report.last_busy = Time(in.last_busy_ns());
   return report;
 }
 

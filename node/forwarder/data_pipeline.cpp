@@ -56,7 +56,7 @@ void Forwarder::consider_keeping(FaceId face, Data& data, const PendingInterest*
   response.unsolicited = entry == nullptr;
   if (entry != nullptr) {
     response.round_trip = node_.now - entry->sent;
-    response.purpose = entry->downstreams.front().purpose;
+    response.purpose = counted_as(entry->downstreams.front().purpose);
   }
   const auto held = caches ? store_.find(data.object) : std::nullopt;
   if (held) store_.refresh(*held, data.freshness, response.unsolicited);
@@ -114,8 +114,16 @@ void Forwarder::on_nack(FaceId face, Nack& nack) {
   clear_source_route(interest.fields);
   Inquiry request = request_for(first.face, interest);
   const NextHops route = fib_.next_hops(interest.object, interest.name);
-  const auto next_hop = choose_next_hop(request, route, entry->refused);
+  // Another chunk of the object may have found the new way already.
+  auto next_hop = flows_.next_hop(first.face, interest.object);
+  if (!next_hop || std::ranges::count(entry->refused, *next_hop) > 0 ||
+      !links_.reachable(*next_hop)) {
+    next_hop = choose_next_hop(request, route, entry->refused);
+  }
   if (next_hop && *next_hop != kLocalFace && !is_spent(interest, *next_hop)) {
+    for (const Downstream& downstream : entry->downstreams) {
+      flows_.redirect(downstream.face, interest.object, *next_hop);
+    }
     send_upstream(*entry, *next_hop, interest);
     return;
   }
@@ -129,7 +137,11 @@ void Forwarder::on_nack(FaceId face, Nack& nack) {
 }
 
 void Forwarder::on_expiry(const PendingInterest& entry) {
-  ++node_.report.drops.expired;
+  if (expired_and_counted_ > 0) {
+    --expired_and_counted_;
+  } else {
+    ++node_.report.drops.expired;
+  }
   if (entry.sent < node_.rerouted_at) return;  // It says nothing of the present routes.
   announce_failure(entry, entry.expiry - entry.sent);
 }

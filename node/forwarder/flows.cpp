@@ -47,6 +47,16 @@ std::optional<Course> Flows::follow(FaceId face, const Interest& later) {
   return course;
 }
 
+void Flows::redirect(FaceId face, ObjectKey object, FaceId next_hop) {
+  const auto flow = flows_.find(Key{object, face});
+  if (flow != flows_.end()) flow->second.course.next_hop = next_hop;
+}
+
+std::optional<FaceId> Flows::next_hop(FaceId face, ObjectKey object) const {
+  const auto flow = flows_.find(Key{object, face});
+  return flow == flows_.end() ? std::nullopt : flow->second.course.next_hop;
+}
+
 void Flows::expire(std::size_t flows) {
   for (; flows > 0 && !by_age_.empty(); --flows) {
     const auto record = by_age_.pop();

@@ -37,8 +37,11 @@ class Flows {
     if (const auto flow = flows_.find(Key{object, face}); flow != flows_.end()) close(flow);
   }
 
-  /// Looks at that many flows, and closes those whose chunks have stopped coming.
-  void expire(std::size_t flows);
+  /// One chunk has had to take another next hop, and the rest are to follow it.
+  void redirect(FaceId face, ObjectKey object, FaceId next_hop);
+  [[nodiscard]] std::optional<FaceId> next_hop(FaceId face, ObjectKey object) const;
+
+  [[nodiscard]] bool empty() const { return flows_.empty(); }
   void expire_all() { expire(by_age_.size()); }
 
  private:
@@ -52,6 +55,8 @@ class Flows {
   using Table = absl::flat_hash_map<Key, Flow>;
 
   [[nodiscard]] std::uint64_t later_chunks(const Interest& first, const Course& course) const;
+  /// Looks at that many flows, and closes those whose chunks have stopped coming.
+  void expire(std::size_t flows);
   void close(Table::iterator flow);
 
   NodeState& node_;

@@ -15,11 +15,17 @@ Forwarder::Forwarder(const Parts& parts)
       flows_(node_, store_),
       staging_(node_, store_) {}
 
-void Forwarder::update_report() {
-  pit_.sweep_all();
+void Forwarder::wake() {
+  if (node_.now < next_sweep_) return;
   flows_.expire_all();
   staging_.expire();
-  node_.report.pit_entries = pit_.size();
+  next_sweep_ = node_.now + std::chrono::seconds(1);
+}
+
+void Forwarder::update_report() {
+  const std::size_t expired = pit_.count_expired();
+  node_.report.drops.expired += expired - std::exchange(expired_and_counted_, expired);
+  node_.report.pit_entries = pit_.size() - expired;
 }
 
 }  // namespace tiernet

@@ -43,7 +43,13 @@ class Forwarder final : public Store::Reader {
   /// See Router::learn_name.
   void learn_name(Bytes name, ObjectKey object);
 
-  /// Frees what has expired, which otherwise happens only as new packets come.
+  /// Frees the copies and chunks that abandoned requests hold, even if no packet comes.
+  void wake();
+  [[nodiscard]] Time next_wake() const {
+    return flows_.empty() && staging_.empty() ? kNever : std::max(next_sweep_, node_.now);
+  }
+
+  /// Counts what has expired, but leaves it where it is: freeing it would tell the policies.
   void update_report();
 
  private:
@@ -72,6 +78,8 @@ class Forwarder final : public Store::Reader {
   /// Gives the next hop that the answer will come from, if any will.
   std::optional<FaceId> on_miss(Inquiry& request, Interest& interest, NextHops route,
                                 Pit::Entry* pending, std::optional<FaceId> next_hop);
+  /// Counts the request, and ends a warm-up that waited for it.
+  ForwarderCounters& count_request(const Interest& interest);
   bool is_spent(const Interest& interest, FaceId next_hop);
   void follow_source_route(Inquiry& request, std::optional<FaceId>& next_hop) const;
   bool must_forward_again(Pit::Entry& entry, const Downstream& downstream);
@@ -84,6 +92,8 @@ class Forwarder final : public Store::Reader {
   [[nodiscard]] Slot find_copy(const Interest& interest, ObjectKey object);
   [[nodiscard]] bool can_serve(Slot copy, const Interest& interest);
   void answer_from_cache(const Inquiry& request, Interest& interest, Slot copy);
+  /// False unless the chunk is of an object that is still arriving.
+  bool answer_from_staging(const Inquiry& request, const Interest& interest);
   void announce_answer(const Inquiry& request, Data& reply, std::optional<Slot> hit);
   void on_chunk(std::uint64_t ticket, std::optional<Store::Chunk> chunk) override;
   void miss_after_all(FaceId face, Interest& interest);
@@ -123,6 +133,8 @@ class Forwarder final : public Store::Reader {
   Staging staging_;
   NameIndex names_{store_};
   Pool<PendingHit> pending_hits_;
+  Time next_sweep_{};
+  std::size_t expired_and_counted_ = 0;  ///< Entries still in the PIT that a report has counted.
 };
 
 }  // namespace tiernet

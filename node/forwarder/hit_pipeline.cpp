@@ -1,18 +1,10 @@
-// An Interest that this node answers, as the origin or from a tier.
+// An Interest that this node answers, as the origin, from a tier or from the staging area.
 #include "node/forwarder/forwarder.hpp"
+#include "node/forwarder/packet_copy.hpp"
 #include "node/model/source_route.hpp"
 
 namespace tiernet {
 namespace {
-
-/// Copies an Interest, with the bytes that its views point to.
-void keep_interest(const Interest& interest, Interest& copy, std::vector<std::uint8_t>& bytes) {
-  copy = interest;
-  bytes.assign(interest.wire.begin(), interest.wire.end());
-  bytes.insert(bytes.end(), interest.name.begin(), interest.name.end());
-  copy.wire = Bytes(bytes).first(interest.wire.size());
-  copy.name = Bytes(bytes).last(interest.name.size());
-}
 
 void address_reply(const Interest& interest, Data& reply) {
   reply.token = interest.token;
@@ -70,10 +62,24 @@ void Forwarder::answer_from_cache(const Inquiry& request, Interest& interest, Sl
     hit.reply = std::move(reply);
     hit.fresh_until.reset();
     if (store_[copy].tier != kNoTier) hit.fresh_until = store_[copy].fresh_until;
-    keep_interest(interest, hit.interest, hit.interest_bytes);
+    hit.interest = interest;
+    copy_views(hit.interest, hit.interest_bytes);
     store_.read_later(copy, interest.chunk, hit.handle());
   }
   store_.unpin(copy);
+}
+
+bool Forwarder::answer_from_staging(const Inquiry& request, const Interest& interest) {
+  if (staging_.empty()) return false;
+  Data reply;
+  if (!staging_.answer(interest, reply)) return false;
+  address_reply(interest, reply);
+  if (interest.chunk == 0) {
+    ++node_.ledger(interest.purpose).tiers[0].staged_hits;
+    announce_answer(request, reply, std::nullopt);
+  }
+  send_hit(request.face, interest.purpose, 0, reply, {reply.wire});
+  return true;
 }
 
 void Forwarder::announce_answer(const Inquiry& request, Data& reply, std::optional<Slot> hit) {
@@ -101,8 +107,10 @@ void Forwarder::on_chunk(std::uint64_t ticket, std::optional<Store::Chunk> chunk
 void Forwarder::miss_after_all(FaceId face, Interest& interest) {
   if (interest.chunk == 0) ++node_.ledger(interest.purpose).forwarder.misses;
   Inquiry request = request_for(face, interest);
-  on_miss(request, interest, fib_.next_hops(interest.object, interest.name),
-          pit_.match(face, interest).joinable, std::nullopt);
+  const auto next_hop =
+      on_miss(request, interest, fib_.next_hops(interest.object, interest.name),
+              pit_.match(face, interest).joinable, flows_.next_hop(face, interest.object));
+  if (next_hop) flows_.redirect(face, interest.object, *next_hop);
 }
 
 /// An object that was evicted while its hit waited passes through like any other Data.

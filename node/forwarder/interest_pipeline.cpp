@@ -13,6 +13,14 @@ bool is_crowded(const PendingInterest& entry) {
   return entry.downstreams.size() >= kMostDownstreams && !entry.name.empty();
 }
 
+/// A neighbour whose own entry has expired asks again with a new token. That Interest arrives just
+/// as our entry expires, so jitter alone would decide whether it is forwarded, or joins an Interest
+/// that is about to die.
+bool follows_expiry_downstream(const PendingInterest& entry, FaceId face, Time now) {
+  return face != kLocalFace && face == entry.downstreams.front().face &&
+         now - entry.sent >= entry.lifetime / 2;
+}
+
 }  // namespace
 
 [[gnu::flatten]] void Forwarder::on_interest(FaceId face, Interest& interest) {
@@ -39,12 +47,22 @@ Forwarder::Inquiry Forwarder::request_for(FaceId face, Interest& interest) const
                                  ? interest.object_size
                                  : static_cast<std::uint64_t>(node_.config.catalog->mean_size);
   const FaceId from = links_.is_application(face) ? kLocalFace : face;
-  return {{node_.now, interest.object, size, from, interest.purpose, interest.fields}, face};
+  return {{node_.now, interest.object, size, from, counted_as(interest.purpose), interest.fields},
+          face};
+}
+
+ForwarderCounters& Forwarder::count_request(const Interest& interest) {
+  if (node_.report.measured_from == kNever && interest.purpose == Purpose::measured) [[unlikely]] {
+    node_.report.measured_from = node_.now;
+    store_.end_warmup();
+  }
+  ForwarderCounters& counters = node_.ledger(interest.purpose).forwarder;
+  ++counters.requests;
+  return counters;
 }
 
 void Forwarder::on_first_chunk(FaceId face, Interest& interest, Pit::Entry* pending) {
-  ForwarderCounters& counters = node_.ledger(interest.purpose).forwarder;
-  ++counters.requests;
+  ForwarderCounters& counters = count_request(interest);
   Inquiry request = request_for(face, interest);
   if (interest.can_be_prefix && has_foreign_name(interest)) request.object = object_under(interest);
   for (Policy* policy : policies_.all) policy->on_request(request);
@@ -59,6 +77,10 @@ void Forwarder::on_first_chunk(FaceId face, Interest& interest, Pit::Entry* pend
   if (course.copy != kNoSlot) {
     flows_.open(face, interest, course);
     answer_from_cache(request, interest, course.copy);
+    return;
+  }
+  if (!request.bypass_cache && answer_from_staging(request, interest)) {
+    flows_.open(face, interest, course);
     return;
   }
   if (store_.count() > 0) ++counters.misses;
@@ -82,9 +104,11 @@ void Forwarder::on_later_chunk(FaceId face, Interest& interest, Pit::Entry* pend
   }
   if (copy != kNoSlot) {
     answer_from_cache(request, interest, copy);
-  } else {
+  } else if (course.bypass_cache || !answer_from_staging(request, interest)) {
     request.travel_alone = course.travel_alone;
-    on_miss(request, interest, route, pending, course.next_hop);
+    const auto next_hop = on_miss(request, interest, route, pending, course.next_hop);
+    const bool has_way = course.next_hop && links_.reachable(*course.next_hop);
+    if (next_hop && !has_way) flows_.redirect(face, interest.object, *next_hop);
   }
   if (course.copy != kNoSlot) store_.unpin(course.copy);
 }
@@ -155,12 +179,18 @@ bool Forwarder::must_forward_again(Pit::Entry& entry, const Downstream& downstre
     return other.face == downstream.face && other.token == downstream.token;
   });
   const bool retransmission = known != downstreams.end();
+  const bool renews =
+      !retransmission && follows_expiry_downstream(entry, downstream.face, node_.now);
   if (!retransmission) known = &pit_.join(entry);
   *known = downstream;
   entry.expiry = std::max(entry.expiry, downstream.expiry);
 
   const Duration waited = node_.now - entry.sent;
-  if (waited >= entry.lifetime || (retransmission && waited >= entry.suppression)) {
+  if (renews) {
+    ++node_.report.drops.expired;
+    if (entry.sent >= node_.rerouted_at) announce_failure(entry, waited);
+  }
+  if (renews || waited >= entry.lifetime || (retransmission && waited >= entry.suppression)) {
     std::swap(*known, downstreams.front());
     entry.refused.clear();
     return true;

@@ -3,30 +3,25 @@
 #include <algorithm>
 #include <utility>
 
-#include "node/model/source_route.hpp"
+#include "node/forwarder/packet_copy.hpp"
 
 namespace tiernet {
-namespace {
-
-std::uint64_t whole_microseconds(Duration duration) {
-  return std::chrono::round<std::chrono::microseconds>(duration).count();
-}
-
-}  // namespace
 
 Links::Links(NodeState& node, Network& network)
     : node_(node),
       network_(network),
       random_(node.random("links")),
-      service_times_(node.random("service")) {
-  for (const LinkConfig& config : node.config.links) {
-    Link& link = links_.emplace_back();
-    if (!config.kernel_shapes_rate) link.rate = config.rate;
-    link.service = config.service;
-    for (const auto& [object, flow, rate] : config.queue_rates) {
-      link.counting_queues[{object, flow}].objects_per_second += rate;
-    }
-    link.interests_wait = config.interests_wait;
+      service_times_(node.random("service")),
+      links_(node.config.links.size()),
+      marks_congestion_(std::ranges::any_of(node.config.classes, [](const ClassConfig& each) {
+        return each.congestion != CongestionControl::none;
+      })) {
+  for (FaceId face = 0; face < links_.size(); ++face) {
+    const LinkConfig& config = node.config.links[face];
+    Link& link = links_[face];
+    if (config.rate) link.queue = std::make_unique<LinkQueue>(node, face);
+    link.queues_data = config.rate && !config.kernel_shapes_rate;
+    link.interests_wait = config.interests_wait && link.queues_data;
     if (config.kernel_shapes_delay_and_loss) continue;
     link.delay = config.delay;
     link.loss = config.loss;
@@ -34,109 +29,157 @@ Links::Links(NodeState& node, Network& network)
   }
 }
 
-Time Links::arrival_of_interest(const Link& link) const {
-  return (link.interests_wait ? std::max(link.busy_until, node_.now) : node_.now) + link.delay;
+template <class Packet>
+void Links::dispatch(FaceId face, const Packet& packet, Time departure) {
+  const Link& link = links_[face];
+  const Time due = departure + link.delay;
+  if (!link.may_lose || !draw_loss(link, due)) network_.send(face, packet, due);
+}
+
+template <class Packet>
+[[gnu::noinline]] void Links::hold(FaceId face, const Packet& packet,
+                                   const LinkQueue::Transmission& transmission) {
+  HeldPacket& held = held_.acquire();
+  copy_views(held.packet.emplace<Packet>(packet), held.bytes);
+  held.transmission = transmission;
+  links_[face].held.push(&held);
+  plan_release(face);
+}
+
+/// Interests and Nacks take no time, but may have to wait for the Data ahead of them.
+template <class Packet>
+void Links::send_weightless(FaceId face, const Packet& packet) {
+  const Link& link = links_[face];
+  if (!link.interests_wait) return dispatch(face, packet, node_.now);
+  if (!link.held.empty()) return hold(face, packet);
+  dispatch(face, packet, link.queue->free_at());
+}
+
+void Links::count_fields(const Fields& fields) {
+  if (!fields.empty()) node_.ledger(Purpose::control).forwarder.field_bytes += fields.wire_size();
 }
 
 void Links::send(FaceId face, const Interest& interest) {
   if (is_application(face)) return network_.send(face, interest, node_.now);
-  const Link& link = links_[face];
   ++node_.ledger(interest.purpose).links[face].interest_packets;
-  const Time due = arrival_of_interest(link);
-  if (!loses_packet(link, due)) network_.send(face, interest, due);
+  count_fields(interest.fields);
+  send_weightless(face, interest);
 }
 
 void Links::send(FaceId face, const Nack& nack) {
   if (is_application(face)) return network_.send(face, nack, node_.now);
-  const Link& link = links_[face];
-  const Time due = arrival_of_interest(link);
-  if (!loses_packet(link, due)) network_.send(face, nack, due);
-}
-
-void Links::send(FaceId face, Message message) {
-  if (node_.now >= links_[face].fails_at) return;
-  ForwarderCounters& counters = node_.ledger(Purpose::control).forwarder;
-  ++counters.messages;
-  counters.message_bytes += message.body.size();
-  network_.send(face, std::move(message));
+  send_weightless(face, nack);
 }
 
 void Links::send(FaceId face, const Data& data, Purpose purpose) {
   if (is_application(face)) return network_.send(face, data, node_.now);
   Link& link = links_[face];
-  LinkCounters& counters = node_.ledger(purpose).links[face];
-  const std::optional<Time> departure = link.rate ? enqueue(link, data, counters) : node_.now;
-  if (!departure) {
-    ++node_.report.drops.link_queue;
+  if (node_.now >= link.fails_at) {
+    ++node_.report.drops.link_loss;
     return;
   }
-  ++counters.data_packets;
-  counters.objects += data.chunk == 0 ? 1 : 0;
-  counters.bytes += data.size;
-  if (purpose != Purpose::control) node_.sample().link_bytes += data.size;
-  const Time due = *departure + link.delay;
-  if (!loses_packet(link, due)) network_.send(face, data, due);
+  count_fields(data.fields);
+  if (!link.queues_data) {
+    node_.count_sent(face, purpose, data.size, data.chunk == 0, node_.now);
+    return dispatch(face, data, node_.now);
+  }
+  link.queue->advance(node_.now);
+  if (marks_congestion_ && link.marker.marks(node_.now, link.queue->queued_bytes())) [[unlikely]] {
+    Data marked = data;
+    marked.congestion_mark = true;
+    return enqueue(face, marked, purpose);
+  }
+  enqueue(face, data, purpose);
 }
 
-std::optional<Time> Links::enqueue(Link& link, const Data& data, LinkCounters& counters) {
-  if (link.service == LinkService::counting) return join_counting_queue(link, data, counters);
-  const std::size_t ahead = queue_length(link);
-  if (ahead >= node_.config.limits.link_queue) return std::nullopt;
-  const double objects = 1.0 / std::max<std::uint32_t>(data.chunk_count, 1);
-  const double mean = link.rate->seconds_for(data.size, objects);
-  const Duration service =
-      from_seconds(link.service == LinkService::fixed ? mean : service_times_.exponential(mean));
-  link.busy_until = std::max(link.busy_until, node_.now) + service;
-
-  // The square of the length counts each packet once, and each pair that waits together twice.
-  const Duration sojourn = link.busy_until - node_.now;
-  const Duration with_others(link.departure_sum - ahead * node_.now.count());
-  counters.busy_ns += service.count();
-  counters.sojourn_us += whole_microseconds(sojourn);
-  counters.squared_queue_us += whole_microseconds(sojourn) + 2 * whole_microseconds(with_others);
-  link.departures.push(link.busy_until);
-  link.departure_sum += link.busy_until.count();
-  return link.busy_until;
+[[gnu::noinline]] void Links::enqueue(FaceId face, const Data& data, Purpose purpose) {
+  const Link& link = links_[face];
+  LinkQueue& queue = *link.queue;
+  if (queue.is_counting()) {
+    const auto departure = queue.join_counting_queue(data, purpose, service_times_);
+    if (departure) return dispatch(face, data, *departure);
+  } else if (const auto transmission = queue.accept(data, purpose, service_times_)) {
+    const bool must_wait = queue.free_at() > node_.now || !link.held.empty();
+    if (holds_data_ && must_wait) return hold(face, data, *transmission);
+    return dispatch(face, data, queue.schedule(*transmission));
+  }
+  ++node_.report.drops.link_queue;
 }
 
-/// What finds a response in service leaves with it, so they stay together from here on. An
-/// object's later chunks ride along, and only its first counts.
-std::optional<Time> Links::join_counting_queue(Link& link, const Data& data,
-                                               LinkCounters& counters) {
-  auto& queues = link.counting_queues;
-  const std::pair key(data.object, data.fields.get(kFlowField).value_or(0));
-  if (queues.size() >= node_.config.limits.link_queue && !queues.contains(key)) return std::nullopt;
-  CountingQueue& queue = queues[key];
-  if (queue.departure <= node_.now) {
-    const double mean = queue.objects_per_second > 0 ? 1 / queue.objects_per_second
-                                                     : link.rate->seconds_for(data.object_size) *
-                                                           static_cast<double>(queues.size());
-    const Duration service = from_seconds(service_times_.exponential(mean));
-    queue.departure = node_.now + service;
-    queue.counter = 0;
-    link.busy_until = std::max(link.busy_until, queue.departure);
-    // The queue takes only its share of the link.
-    const double share = link.rate->seconds_for(data.object_size) / mean;
-    counters.busy_ns += from_seconds(share * to_seconds(service)).count();
+void Links::send(FaceId face, Message message) {
+  Link& link = links_[face];
+  if (node_.now >= link.fails_at) return;
+  std::optional<Time> due = node_.now;
+  if (node_.config.messages == MessageModel::linked) {
+    expect_messages();
+    catch_up(link);
+    if (link.queue) due = link.queue->schedule_message(message.body.size());
+    if (!due) {
+      ++node_.report.drops.link_queue;
+      return;
+    }
+    // Messages have a network of their own on real backends, so no kernel delays them.
+    *due += node_.config.links[face].delay;
   }
-  if (data.chunk == 0) {
-    const std::uint64_t sojourn = whole_microseconds(queue.departure - node_.now);
-    counters.merged += queue.counter > 0 ? 1 : 0;
-    counters.sojourn_us += sojourn;
-    counters.squared_queue_us += (2 * queue.counter++ + 1) * sojourn;
-  }
-  return queue.departure;
+  ForwarderCounters& counters = node_.ledger(Purpose::control).forwarder;
+  ++counters.messages;
+  counters.message_bytes += message.body.size();
+  node_.ledger_by_time().links[face].message_bytes += message.body.size();
+  if (*due >= link.fails_at) return;
+  if (*due == node_.now && link.messages.empty()) return network_.send(face, std::move(message));
+  link.messages.push({*due, std::move(message)});
+  plan_wake(*due, face);
 }
 
-std::size_t Links::queue_length(Link& link) const {
-  while (!link.departures.empty() && link.departures.front() <= node_.now) {
-    link.departure_sum -= link.departures.pop().count();
+void Links::wake() {
+  while (next_wake_ <= node_.now) {
+    const FaceId face = wakes_.top().second;
+    wakes_.pop();
+    next_wake_ = wakes_.empty() ? kNever : wakes_.top().first;
+    Link& link = links_[face];
+    while (!link.messages.empty() && link.messages.front().due <= node_.now) {
+      network_.send(face, link.messages.pop().message);
+    }
+    if (link.release_at <= node_.now) release_held(face);
   }
-  std::size_t length = link.departures.size();
-  for (const auto& [key, queue] : link.counting_queues) {
-    if (queue.departure > node_.now) length += queue.counter;
+}
+
+void Links::release_held(FaceId face) {
+  Link& link = links_[face];
+  link.release_at = kNever;
+  catch_up(link);
+  while (!link.held.empty()) {
+    HeldPacket& held = *link.held.front();
+    if (held.transmission.is_data) {
+      if (link.queue->free_at() > node_.now) return plan_release(face);
+      link.queue->schedule(held.transmission);
+    }
+    std::visit([&](const auto& packet) { dispatch(face, packet, link.queue->free_at()); },
+               held.packet);
+    held_.release(*link.held.pop());
   }
-  return length;
+}
+
+void Links::plan_release(FaceId face) {
+  Link& link = links_[face];
+  if (link.release_at != kNever) return;
+  link.release_at = std::max(std::min(link.queue->free_at(), link.fails_at), node_.now);
+  plan_wake(link.release_at, face);
+}
+
+void Links::plan_wake(Time time, FaceId face) {
+  wakes_.emplace(time, face);
+  next_wake_ = wakes_.top().first;
+}
+
+void Links::catch_up(Link& link) {
+  if (!link.queue) return;
+  link.queue->advance(std::min(node_.now, link.fails_at));
+  if (node_.now < link.fails_at) return;
+  link.queue->clear();
+  link.marker = {};
+  node_.report.drops.link_loss += link.held.size();
+  while (!link.held.empty()) held_.release(*link.held.pop());
 }
 
 bool Links::draw_loss(const Link& link, Time due) {
@@ -147,8 +190,10 @@ bool Links::draw_loss(const Link& link, Time due) {
 }
 
 void Links::work_until(FaceId face, Time time) {
-  links_.at(face).fails_at = time;
-  links_[face].may_lose = true;
+  Link& link = links_.at(face);
+  catch_up(link);
+  link.fails_at = time;
+  link.may_lose = true;
 }
 
 void Links::set_extra_loss(FaceId face, double loss) {
@@ -162,12 +207,14 @@ void Links::set_reachable(FaceId face, bool reachable) {
 }
 
 Duration Links::backlog(FaceId face) const {
-  return std::max(links_[face].busy_until - node_.now, Duration::zero());
+  const Link& link = links_[face];
+  return link.queues_data && node_.now < link.fails_at ? link.queue->backlog() : Duration::zero();
 }
 
 void Links::update_report() {
-  for (FaceId face = 0; face < links_.size(); ++face) {
-    node_.report.link_queues[face] = queue_length(links_[face]);
+  for (Link& link : links_) {
+    catch_up(link);
+    if (link.queue) link.queue->update_report();
   }
 }
 

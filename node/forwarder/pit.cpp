@@ -145,6 +145,14 @@ Pit::Entry* Pit::find_sent(FaceId upstream, const Interest& sent) {
   });
 }
 
+std::size_t Pit::count_expired() const {
+  std::size_t expired = 0;
+  for (std::size_t index = 0; index < entries_.made(); ++index) {
+    if (entries_[index].in_use() && entries_[index].expiry <= now_) ++expired;
+  }
+  return expired;
+}
+
 void Pit::sweep(std::size_t entries) {
   if (size() == 0) return;
   for (; entries > 0; --entries) {

@@ -96,8 +96,8 @@ class Pit {
   /// The entry whose latest Interest upstream is `sent`.
   Entry* find_sent(FaceId upstream, const Interest& sent);
 
-  void sweep(std::size_t entries);
-  void sweep_all() { sweep(entries_.made()); }
+  /// Those that have expired, and that no sweep has reached yet.
+  [[nodiscard]] std::size_t count_expired() const;
   [[nodiscard]] std::size_t size() const { return entries_.size(); }
 
  private:
@@ -109,6 +109,7 @@ class Pit {
   };
 
   PendingInterest*& bucket(ObjectKey object, std::uint32_t chunk);
+  void sweep(std::size_t entries);
   void link(PendingInterest& entry);
   void grow();
   void expire(PendingInterest& entry);

@@ -119,6 +119,9 @@ struct RequestRule {
   double weight = 0;         ///< Of `path`.
 };
 
+/// Other than `none`, a request's window starts at one chunk and follows congestion marks.
+enum class CongestionControl : std::uint8_t { none, aimd, cubic };
+
 /// How consumers treat the requests of one class of the workload.
 struct ClassConfig {
   std::string name;
@@ -134,6 +137,11 @@ struct ClassConfig {
   bool unsolicited = false;
   double admit = 1;                ///< The chance that a request is issued at all.
   std::vector<RequestRule> rules;  ///< This node's, in order of object.
+  /// `timeout` is then only the least: it backs off, and follows the measured round trip.
+  bool adapts_timeout = false;
+  /// `window` is then only the most: it shrinks at a time-out.
+  bool adapts_window = false;
+  CongestionControl congestion = CongestionControl::none;
 };
 
 /// One request of the workload, as the consumer at its node receives it.
@@ -186,6 +194,12 @@ struct Outage {
   bool killed = false;  ///< Rather than stopped cleanly.
 };
 
+/// What messages between policies cost.
+enum class MessageModel : std::uint8_t {
+  ideal,   ///< Nothing.
+  linked,  ///< They take their link's delay and use its rate, ahead of Data.
+};
+
 struct RouterConfig {
   std::string name;
   std::uint64_t seed = 1;  ///< The scenario's. The router mixes in its name.
@@ -202,7 +216,7 @@ struct RouterConfig {
   Limits limits;
   std::shared_ptr<const CatalogConfig> catalog = std::make_shared<CatalogConfig>();
   std::vector<ClassConfig> classes;
-  /// The end of the warm-up, for what belongs to no single request: admissions and evictions.
+  /// The end of the warm-up, for what belongs to no single request, such as admissions and queues.
   Time measure_from{};
   /// Whether Interests say which flow they belong to, as counting queues anywhere need.
   bool label_flows = false;
@@ -210,6 +224,11 @@ struct RouterConfig {
   std::vector<Change> changes;  ///< In order of time. A router that starts late catches up.
   std::vector<Outage> outages;  ///< Those still to come. The router halts itself at the first.
   Time starts_at{};             ///< Above 0 after a restart.
+
+  MessageModel messages = MessageModel::ideal;
+  /// Nobody knows ahead when a closed loop's warm-up will end. With this set, it ends at each
+  /// router with the first measured request that reaches it after `measure_from`.
+  bool measures_from_first_request = false;
 };
 
 }  // namespace tiernet

@@ -36,23 +36,28 @@ struct RequestCounters {
   std::uint64_t by_origin = 0;
   std::uint64_t by_aggregation = 0;
   std::uint64_t bytes = 0;
-  std::uint64_t bytes_by_cache = 0;
+  std::uint64_t bytes_by_cache = 0;  ///< A request counts by its first chunk, its bytes by each.
   std::uint64_t hops = 0;
   std::uint64_t rejected = 0;  ///< Not admitted by their source, and so not issued.
+  std::uint64_t bytes_by_origin = 0;
+  std::uint64_t bytes_by_aggregation = 0;
 
   using M = Member<RequestCounters>;
-  static constexpr std::array kMembers{M{"issued", &RequestCounters::issued},
-                                       M{"completed", &RequestCounters::completed},
-                                       M{"failed", &RequestCounters::failed},
-                                       M{"corrupt", &RequestCounters::corrupt},
-                                       M{"retransmissions", &RequestCounters::retransmissions},
-                                       M{"by_cache", &RequestCounters::by_cache},
-                                       M{"by_origin", &RequestCounters::by_origin},
-                                       M{"by_aggregation", &RequestCounters::by_aggregation},
-                                       M{"bytes", &RequestCounters::bytes},
-                                       M{"bytes_by_cache", &RequestCounters::bytes_by_cache},
-                                       M{"hops", &RequestCounters::hops},
-                                       M{"rejected", &RequestCounters::rejected}};
+  static constexpr std::array kMembers{
+      M{"issued", &RequestCounters::issued},
+      M{"completed", &RequestCounters::completed},
+      M{"failed", &RequestCounters::failed},
+      M{"corrupt", &RequestCounters::corrupt},
+      M{"retransmissions", &RequestCounters::retransmissions},
+      M{"by_cache", &RequestCounters::by_cache},
+      M{"by_origin", &RequestCounters::by_origin},
+      M{"by_aggregation", &RequestCounters::by_aggregation},
+      M{"bytes", &RequestCounters::bytes},
+      M{"bytes_by_cache", &RequestCounters::bytes_by_cache},
+      M{"hops", &RequestCounters::hops},
+      M{"rejected", &RequestCounters::rejected},
+      M{"bytes_by_origin", &RequestCounters::bytes_by_origin},
+      M{"bytes_by_aggregation", &RequestCounters::bytes_by_aggregation}};
 };
 
 struct ClassCounters {
@@ -70,6 +75,10 @@ struct TierCounters {
   std::uint64_t buffer_hits = 0;     ///< Those of `hits` that the write buffer answered.
   std::uint64_t damaged = 0;         ///< Objects dropped because they could not be read back.
   std::uint64_t writes_refused = 0;  ///< Objects dropped because the medium could not take them.
+  /// Those of `hits` on an object that was still arriving. They count in the first tier.
+  std::uint64_t staged_hits = 0;
+  std::uint64_t busy_ns = 0;     ///< Time spent reading and writing at its rate.
+  std::uint64_t sojourn_us = 0;  ///< The reads that wait for that rate, integrated over time.
 
   using M = Member<TierCounters>;
   static constexpr std::array kMembers{M{"hits", &TierCounters::hits},
@@ -80,7 +89,10 @@ struct TierCounters {
                                        M{"reads", &TierCounters::reads},
                                        M{"buffer_hits", &TierCounters::buffer_hits},
                                        M{"damaged", &TierCounters::damaged},
-                                       M{"writes_refused", &TierCounters::writes_refused}};
+                                       M{"writes_refused", &TierCounters::writes_refused},
+                                       M{"staged_hits", &TierCounters::staged_hits},
+                                       M{"busy_ns", &TierCounters::busy_ns},
+                                       M{"sojourn_us", &TierCounters::sojourn_us}};
 };
 
 /// What reached a tier's file, with headers and padding. All 0 in virtual time.
@@ -99,17 +111,19 @@ struct DeviceCounters {
                                        M{"device_errors", &DeviceCounters::errors}};
 };
 
-/// What a node sent over one link.
+/// What a node sent over one link. Data counts once it has left. The three times and
+/// `message_bytes` cover all traffic, and are in the ledger of the warm-up until that ends.
 struct LinkCounters {
   std::uint64_t interest_packets = 0;
   std::uint64_t data_packets = 0;
   std::uint64_t objects = 0;
   std::uint64_t bytes = 0;       ///< Payload.
   std::uint64_t busy_ns = 0;     ///< Time spent sending.
-  std::uint64_t sojourn_us = 0;  ///< Waiting and sending, summed over Data packets.
+  std::uint64_t sojourn_us = 0;  ///< The Data packets waiting or being sent, integrated over time.
   /// The square of a queue's length, integrated over time, as `sojourn_us` is of the length.
   std::uint64_t squared_queue_us = 0;
   std::uint64_t merged = 0;  ///< Those of `objects` that joined another in a counting queue.
+  std::uint64_t message_bytes = 0;
 
   using M = Member<LinkCounters>;
   static constexpr std::array kMembers{M{"interest_packets", &LinkCounters::interest_packets},
@@ -119,7 +133,8 @@ struct LinkCounters {
                                        M{"busy_ns", &LinkCounters::busy_ns},
                                        M{"sojourn_us", &LinkCounters::sojourn_us},
                                        M{"squared_queue_us", &LinkCounters::squared_queue_us},
-                                       M{"merged", &LinkCounters::merged}};
+                                       M{"merged", &LinkCounters::merged},
+                                       M{"message_bytes", &LinkCounters::message_bytes}};
 };
 
 /// What became of the requests that reached a node, hits aside.
@@ -130,6 +145,7 @@ struct ForwarderCounters {
   std::uint64_t origin_served = 0;
   std::uint64_t messages = 0;  ///< Sent by policies to neighbours.
   std::uint64_t message_bytes = 0;
+  std::uint64_t field_bytes = 0;  ///< Of the policy fields on the packets that it sent.
 
   using M = Member<ForwarderCounters>;
   static constexpr std::array kMembers{M{"requests", &ForwarderCounters::requests},
@@ -137,7 +153,8 @@ struct ForwarderCounters {
                                        M{"aggregated", &ForwarderCounters::aggregated},
                                        M{"origin_served", &ForwarderCounters::origin_served},
                                        M{"messages", &ForwarderCounters::messages},
-                                       M{"message_bytes", &ForwarderCounters::message_bytes}};
+                                       M{"message_bytes", &ForwarderCounters::message_bytes},
+                                       M{"field_bytes", &ForwarderCounters::field_bytes}};
 };
 
 /// Packets dropped or refused, by reason.

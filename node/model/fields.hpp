@@ -111,6 +111,10 @@ class Fields {
   void append(Entry entry) { entries_.push_back(entry); }
   void clear() { entries_.clear(); }
 
+  /// On the wire, each is a tag and its bits.
+  [[nodiscard]] std::size_t wire_size() const {
+    return entries_.size() * (sizeof(Entry::tag) + sizeof(Entry::bits));
+  }
   [[nodiscard]] bool empty() const { return entries_.empty(); }
   bool operator==(const Fields&) const = default;
 

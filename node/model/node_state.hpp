@@ -20,7 +20,18 @@ struct NodeState {
   Ledger& ledger(Purpose purpose) { return report.ledger(purpose); }
   /// For what belongs to no single request.
   Ledger& ledger_by_time() {
-    return ledger(now < config.measure_from ? Purpose::warmup : Purpose::measured);
+    return ledger(now < report.measured_from ? Purpose::warmup : Purpose::measured);
+  }
+  /// Counts payload that left over a link at `time`, which is now or earlier.
+  void count_sent(FaceId link, Purpose purpose, std::uint32_t bytes, bool first_chunk, Time time) {
+    LinkCounters& counters = ledger(purpose).links[link];
+    ++counters.data_packets;
+    counters.objects += first_chunk ? 1 : 0;
+    counters.bytes += bytes;
+    if (purpose != Purpose::control) timeline.at(time).link_bytes += bytes;
+    if (purpose == Purpose::measured_early && first_chunk) {
+      report.early_cost += config.links[link].weight;
+    }
   }
   Sample& sample() { return timeline.at(now); }
 

@@ -47,8 +47,20 @@ class PitToken {
 };
 
 /// Why an Interest was sent, which decides where it is counted.
-enum class Purpose : std::uint8_t { measured, warmup, control };
+enum class Purpose : std::uint8_t {
+  measured,
+  warmup,
+  control,
+  /// Measured, but made while another class still warms up, and so left out of the rates that count
+  /// from the latest warm-up. Ledgers and policies take it for `measured`.
+  measured_early,
+};
+/// Those that have a ledger.
 inline constexpr std::size_t kPurposes = 3;
+
+constexpr Purpose counted_as(Purpose purpose) {
+  return purpose == Purpose::measured_early ? Purpose::measured : purpose;
+}
 
 enum class ServedBy : std::uint8_t { origin, cache, aggregation };
 
@@ -80,6 +92,7 @@ struct Data {
   /// Links crossed since the node that answered. Hop by hop.
   std::uint16_t hops = 0;
   ServedBy served_by = ServedBy::origin;  ///< Hop by hop.
+  bool congestion_mark = false;           ///< It has met a standing queue on its way.
   /// Of the whole object: exact from our origins, an estimate from other producers.
   std::uint64_t object_size = 0;
   Duration freshness{};
@@ -101,7 +114,7 @@ struct Nack {
   Interest interest;
 };
 
-/// From a policy to its twin at a neighbour: in order, at most once, and off the shaped links.
+/// From a policy to its twin at a neighbour: in order, and at most once.
 struct Message {
   std::uint32_t topic = 0;
   std::vector<std::uint8_t> body;

@@ -24,7 +24,10 @@ void add_ledger(Ledger& sum, const Ledger& other) {
 }  // namespace
 
 NodeReport::NodeReport(const RouterConfig& config)
-    : name(config.name), tiers(config.tiers.size()), link_queues(config.links.size()) {
+    : name(config.name),
+      tiers(config.tiers.size()),
+      link_queues(config.links.size()),
+      measured_from(config.measures_from_first_request ? kNever : config.measure_from) {
   for (Ledger& each : ledgers) {
     each.classes.resize(config.classes.size());
     each.tiers.resize(config.tiers.size());
@@ -43,6 +46,9 @@ void NodeReport::carry_over(const NodeReport& earlier) {
   }
   last_finish = std::max(last_finish, earlier.last_finish);
   uncached_cost += earlier.uncached_cost;
+  early_cost += earlier.early_cost;
+  measured_from = std::min(measured_from, earlier.measured_from);
+  last_busy = std::max(last_busy, earlier.last_busy);
 }
 
 void NodeReport::write_off(const RouterConfig& config, const ScheduledRequest& request, Time now) {

@@ -36,9 +36,9 @@ struct NodeReport {
   /// With every vector at its size.
   explicit NodeReport(const RouterConfig& config);
 
-  Ledger& ledger(Purpose purpose) { return ledgers[static_cast<std::size_t>(purpose)]; }
+  Ledger& ledger(Purpose purpose) { return ledgers[static_cast<std::size_t>(counted_as(purpose))]; }
   [[nodiscard]] const Ledger& ledger(Purpose purpose) const {
-    return ledgers[static_cast<std::size_t>(purpose)];
+    return ledgers[static_cast<std::size_t>(counted_as(purpose))];
   }
 
   /// Adds the counts of the router that ran here before a restart.
@@ -58,8 +58,13 @@ struct NodeReport {
   std::uint64_t pit_entries = 0;
   std::uint64_t open_requests = 0;  ///< Submitted to the consumer and not yet finished.
   Time last_finish{};               ///< When the consumer last completed a request or gave one up.
-  /// The path weights from their origins, summed over the measured requests that it completed.
+  /// The path weights from their origins, summed over the requests that it completed, of those made
+  /// after the latest warm-up.
   double uncached_cost = 0;
+  /// The link weights that it sent objects over for measured requests made before then.
+  double early_cost = 0;
+  Time measured_from{};  ///< When the warm-up ended here. kNever until that is known.
+  Time last_busy{};      ///< The latest time at which one of its links or tiers was at work.
 };
 
 }  // namespace tiernet

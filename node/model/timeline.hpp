@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <vector>
@@ -41,10 +42,11 @@ class Timeline {
   /// `interval` is kFinestInterval times a power of two.
   Timeline(Duration interval, std::vector<Sample> samples);
 
-  /// The sample for `now`, which never goes back.
-  Sample& at(Time now) {
-    if (now >= end_) extend_to(now);
-    return samples_.back();
+  /// The sample that `time` falls in.
+  Sample& at(Time time) {
+    if (time >= end_) extend_to(time);
+    if (time >= end_ - interval_) return samples_.back();
+    return samples_[static_cast<std::size_t>(std::max(time, Time::zero()) / interval_)];
   }
 
   Timeline& operator+=(Timeline other);

@@ -48,7 +48,8 @@ class Context {
   /// Calls `action` at every multiple of `period` after 0.
   virtual void every(Duration period, std::function<void()> action) = 0;
 
-  /// Messages take no virtual time. See support/message.hpp for writing and reading a body.
+  /// RouterConfig::messages says whether a message takes time. See support/message.hpp for writing
+  /// and reading a body.
   virtual void send(FaceId neighbour, Topic topic, std::vector<std::uint8_t> body) = 0;
   virtual void listen(Topic topic, std::function<void(FaceId from, Bytes body)> handler) = 0;
 

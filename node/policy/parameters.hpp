@@ -23,6 +23,8 @@ struct Parameter {
   double min = 0;
   double max = std::numeric_limits<double>::infinity();
   std::vector<std::string> choices;
+  /// If set, it takes the place of `default_value` in scenarios from version 2 on.
+  std::string default_from_version_2;
 
   /// Throws an InputError that says what was expected; the caller adds the place.
   void check(std::string_view value) const;

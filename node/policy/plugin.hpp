@@ -8,7 +8,7 @@
 
 /// Its one entry point. The number rises when a change to the headers under node/ or common/ breaks
 /// built plugins, so that those are refused rather than run.
-#define TIERNET_PLUGIN_ENTRY tiernet_plugin_v1
+#define TIERNET_PLUGIN_ENTRY tiernet_plugin_v2
 
 /// Starts the definition of the entry point: TIERNET_PLUGIN(registry) { registry.add<...>(...); }
 // NOLINTBEGIN(bugprone-macro-parentheses): the argument is a parameter's name.

@@ -62,7 +62,8 @@ class Policy {
 
   /// Every request, before the cache is consulted.
   virtual void on_request(Request& /*request*/) {}
-  /// This node answers: from the copy in `hit`, which may be dropped here, or else as the origin.
+  /// This node answers: from the copy in `hit`, which may be dropped here, or else as the origin
+  /// or from a copy that no tier holds yet.
   virtual void on_serve(const Request& /*request*/, Response& /*response*/,
                         std::optional<Slot> /*hit*/) {}
   /// The request is about to go upstream, through `next_hop`.

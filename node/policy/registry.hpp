@@ -32,6 +32,8 @@ struct Declaration {
   std::vector<std::string> facts;
   /// Says why the policy cannot run at a router so configured. Facts are not filled in yet.
   std::function<std::optional<std::string>(const RouterConfig&, const Parameters&)> objection;
+  /// Whether it talks to its neighbours, so that users are told when that costs nothing.
+  bool sends_messages = false;
 };
 
 class Registry {

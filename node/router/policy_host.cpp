@@ -60,6 +60,7 @@ void PolicyHost::send(FaceId neighbour, Topic topic, std::vector<std::uint8_t> b
 }
 
 void PolicyHost::listen(Topic topic, std::function<void(FaceId, Bytes)> handler) {
+  parts_.links.expect_messages();
   listeners_.emplace_back(topic.id, std::move(handler));
 }
 

@@ -21,8 +21,9 @@ struct Router::Parts {
         host(view()) {
     policies = host.build(ports.registry != nullptr ? *ports.registry : Registry::global());
     store.connect(*policies.cache, forwarder);
-    if (!ports.media.empty() && node.config.measure_from > Time::zero()) {
-      host.at(node.config.measure_from, [this] { store.end_warmup(); });
+    const Time measured_from = node.report.measured_from;
+    if (!ports.media.empty() && measured_from > Time::zero() && measured_from != kNever) {
+      host.at(measured_from, [this] { store.end_warmup(); });
     }
     // Policies may ask for objects as they are built, but nothing is sent before the run starts.
     if (host.has_preloads() || consumer.has_interests()) host.at(Time::zero(), [] {});
@@ -177,6 +178,8 @@ void Router::wake(Time now) {
   do {
     parts_->store.wake();
     parts_->host.wake();
+    parts_->links.wake();
+    parts_->forwarder.wake();
     parts_->consumer.wake();
     parts_->push_unsolicited();
     parts_->settle();
@@ -184,8 +187,8 @@ void Router::wake(Time now) {
 }
 
 Time Router::next_wake() const {
-  return std::min(std::min(parts_->store.next_wake(), parts_->host.next_wake()),
-                  parts_->consumer.next_wake());
+  return std::min({parts_->store.next_wake(), parts_->host.next_wake(), parts_->links.next_wake(),
+                   parts_->forwarder.next_wake(), parts_->consumer.next_wake()});
 }
 
 void Router::restart(Time now) {

@@ -64,7 +64,8 @@ class Router {
   [[nodiscard]] std::uint64_t open_requests() const;
   /// For the drops that only a driver sees.
   DropCounters& drops();
-  /// Brought up to date. The reference lasts until the router ends or restarts.
+  /// Brought up to date, which changes nothing that the router will do. The reference lasts until
+  /// the router ends or restarts.
   const NodeReport& report(Time now);
 
   [[nodiscard]] const RouterConfig& config() const;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -24,6 +25,12 @@ class ChunkBuffer {
     bytes_.insert(bytes_.end(), wire.begin(), wire.end());
     --missing_;
     return true;
+  }
+
+  /// The view lasts until the buffer next changes.
+  [[nodiscard]] std::optional<Bytes> find(std::uint32_t chunk) const {
+    if (chunk >= places_.size() || !places_[chunk].present) return std::nullopt;
+    return Bytes(bytes_).subspan(places_[chunk].offset, places_[chunk].size);
   }
 
   [[nodiscard]] bool complete() const { return missing_ == 0; }

@@ -13,16 +13,45 @@ void Staging::add_first(const Data& data, const Fields& fields, FaceId from, boo
   }
   Gathering* gathering = find_or_open(data, true);
   if (gathering == nullptr) return;
+  gathering->patience = patience;
+  gathering->object_size = data.object_size;
+  gathering->fresh_until = node_.now + data.freshness;
   gathering->chunk_size = data.size;
   gathering->freshness = data.freshness;
   gathering->fields = fields;
   gathering->from = from;
   gathering->unsolicited = unsolicited;
-  add(*gathering, data, patience);
+  add(*gathering, data);
 }
 
 void Staging::add_later(const Data& data, bool may_open, Duration patience) {
-  if (Gathering* gathering = find_or_open(data, may_open)) add(*gathering, data, patience);
+  Gathering* gathering = find_or_open(data, may_open);
+  if (gathering == nullptr) return;
+  if (!gathering->buffer.find(0)) gathering->patience = patience;
+  add(*gathering, data);
+}
+
+bool Staging::answer(const Interest& interest, Data& reply) const {
+  const auto found = open_.find(interest.object);
+  if (found == open_.end()) return false;
+  const Gathering& gathering = *found->second;
+  const auto wire = gathering.buffer.find(interest.chunk);
+  // Only the first chunk tells whether the object is to be kept, and for how long it is fresh.
+  if (!wire || !gathering.buffer.find(0) || gathering.deadline < node_.now ||
+      (interest.must_be_fresh && gathering.fresh_until <= node_.now)) {
+    return false;
+  }
+  const std::uint64_t before = std::uint64_t{interest.chunk} * gathering.chunk_size;
+  const std::uint64_t left = gathering.object_size - std::min(gathering.object_size, before);
+  reply.object = gathering.object;
+  reply.chunk = interest.chunk;
+  reply.chunk_count = gathering.chunk_count;
+  reply.size = static_cast<std::uint32_t>(std::min<std::uint64_t>(gathering.chunk_size, left));
+  reply.object_size = gathering.object_size;
+  reply.freshness = gathering.freshness;
+  reply.served_by = ServedBy::cache;
+  reply.wire = *wire;
+  return true;
 }
 
 void Staging::expire() {
@@ -72,9 +101,9 @@ Staging::Gathering* Staging::find_or_open(const Data& data, bool may_open) {
   return open_[data.object] = &gathering;
 }
 
-void Staging::add(Gathering& gathering, const Data& data, Duration patience) {
+void Staging::add(Gathering& gathering, const Data& data) {
   // Twice, because a lost chunk is asked for again only when its Interest has expired.
-  gathering.deadline = node_.now + 2 * patience;
+  gathering.deadline = node_.now + 2 * gathering.patience;
   if (!gathering.buffer.add(data.chunk, data.wire)) return;
   gathering.size += data.size;
   if (gathering.size > gathering.reserved) {

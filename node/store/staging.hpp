@@ -13,18 +13,22 @@
 namespace tiernet {
 
 /// Gathers the chunks of objects that this node means to keep, and hands each to the store whole.
-/// When it is full, the object opened earliest gives way.
+/// Until then they answer from here. When it is full, the object opened earliest gives way.
 class Staging {
  public:
   Staging(NodeState& node, Store& store) : node_(node), store_(store) {}
 
-  /// The first chunk of an object to keep. `patience` is how long to wait for the next chunk.
+  /// The first chunk of an object to keep. `patience` is how long to wait for each next chunk.
   void add_first(const Data& data, const Fields& fields, FaceId from, bool unsolicited,
                  Duration patience);
-  /// A later chunk. `may_open` says that the first is still to come.
+  /// A later chunk. `may_open` says that the first is still to come, and `patience` holds until
+  /// then.
   void add_later(const Data& data, bool may_open, Duration patience);
 
+  [[nodiscard]] bool empty() const { return open_.empty(); }
   [[nodiscard]] bool is_gathering(ObjectKey object) const { return open_.contains(object); }
+  /// Describes the chunk in `reply` and gives it its bytes, if it is here and would do.
+  bool answer(const Interest& interest, Data& reply) const;
   /// Gives up on objects whose chunks have stopped coming.
   void expire();
 
@@ -35,8 +39,11 @@ class Staging {
     std::uint32_t chunk_count = 0;
     std::uint64_t size = 0;
     std::uint64_t reserved = 0;
+    Duration patience{};
     Time deadline{};
     // From the first chunk.
+    std::uint64_t object_size = 0;
+    Time fresh_until{};
     std::uint32_t chunk_size = 0;
     Duration freshness{};
     Fields fields;
@@ -45,7 +52,7 @@ class Staging {
   };
 
   Gathering* find_or_open(const Data& data, bool may_open);
-  void add(Gathering& gathering, const Data& data, Duration patience);
+  void add(Gathering& gathering, const Data& data);
   void close(Gathering& gathering);
 
   NodeState& node_;

@@ -7,11 +7,11 @@
 namespace tiernet {
 
 Store::Store(NodeState& node, std::vector<Medium*> media)
-    : node_(node),
-      payloads_(std::move(media), *this),
-      leftovers_(node.config.tiers),
-      servers_(node.config.tiers.size()) {
-  for (const TierConfig& tier : configs_) levels_.push_back({.config = &tier});
+    : node_(node), payloads_(std::move(media), *this), leftovers_(node.config.tiers) {
+  for (const TierConfig& tier : configs_) {
+    servers_.push_back({TierQueue(node, count(), tier)});
+    levels_.push_back({.config = &tier});
+  }
   if (payloads_.real()) recover();
 }
 
@@ -101,7 +101,7 @@ void Store::consult_policy(const Offer& offer) {
     return;
   }
   if (source != kNoTier && !config(source).read_on_evict) charge_whole_read(slot, source);
-  occupy(tier, level.config->write_rate, object.size, 1);
+  servers_[tier].queue.add_write(object.size);
   count_admission(slot, tier);
 }
 
@@ -120,7 +120,7 @@ void Store::evict(Slot slot) {
   const TierId tier = last_tier(slot);
   // A victim that waits keeps its bytes, so only so many may.
   if (config(tier).read_on_evict && config(tier).read_rate &&
-      servers_[tier].jobs.size() < node_.config.limits.tier_queue) {
+      servers_[tier].queue.jobs() < node_.config.limits.tier_queue) {
     enqueue(tier, {.victim = slot});
   } else {
     victims_.push(slot);
@@ -166,13 +166,12 @@ void Store::on_payload_lost(Slot slot, TierId tier, Payloads::Loss loss) {
   unpin(slot);
 }
 
-void Store::slow_tier(TierId tier, Rate rate) {
-  configs_.at(tier).read_rate = rate;
-  configs_[tier].write_rate = rate;
-}
+void Store::slow_tier(TierId tier, Rate rate) { set_rates(tier, rate, rate); }
 
 void Store::fail_tier(TierId tier) {
   servers_.at(tier).failed = true;
+  servers_[tier].queue.abandon();
+  find_next_ready();
   for (Slot slot = 0; slot < layouts_.size(); ++slot) {
     if (layouts_[slot].holders > 0 && last_tier(slot) == tier) {
       on_payload_lost(slot, tier, Payloads::Loss::damaged);
@@ -182,8 +181,7 @@ void Store::fail_tier(TierId tier) {
 
 void Store::heal_tier(TierId tier) {
   servers_.at(tier).failed = false;
-  configs_[tier].read_rate = node_.config.tiers[tier].read_rate;
-  configs_[tier].write_rate = node_.config.tiers[tier].write_rate;
+  set_rates(tier, node_.config.tiers[tier].read_rate, node_.config.tiers[tier].write_rate);
 }
 
 void Store::refresh(Slot slot, Duration freshness, bool unsolicited) {
@@ -218,6 +216,7 @@ void Store::unpin(Slot slot) {
 }
 
 void Store::end_warmup() {
+  if (!payloads_.real()) return;
   for (TierId tier = 0; tier < count(); ++tier) {
     node_.ledger(Purpose::warmup).devices[tier] = payloads_.medium(tier).device_counters();
   }
@@ -228,6 +227,7 @@ void Store::update_report() {
   for (TierId tier = 0; tier < count(); ++tier) {
     report.tiers[tier] = {objects(tier) + leftovers_.objects(tier),
                           levels_[tier].bytes + leftovers_.bytes(tier), servers_[tier].open_reads};
+    servers_[tier].queue.update_report();
     if (!payloads_.real()) continue;
     const Medium& medium = payloads_.medium(tier);
     report.tiers[tier].io = medium.io_description();
@@ -235,7 +235,7 @@ void Store::update_report() {
     DeviceCounters& warmup = report.ledger(Purpose::warmup).devices[tier];
     DeviceCounters& measured = report.ledger(Purpose::measured).devices[tier];
     const DeviceCounters total = medium.device_counters();
-    if (node_.now < node_.config.measure_from) warmup = total;
+    if (node_.now < report.measured_from) warmup = total;
     for (const auto& member : DeviceCounters::kMembers) {
       measured.*member.value = total.*member.value - warmup.*member.value;
     }

@@ -13,11 +13,12 @@
 #include "node/store/arrival.hpp"
 #include "node/store/leftovers.hpp"
 #include "node/store/payloads.hpp"
+#include "node/store/tier_queue.hpp"
 
 namespace tiernet {
 
-/// The index of cached objects. It carries out the cache policy's decisions, and times them: a
-/// tier with a rate is one first-come-first-served server for its reads and its writes.
+/// The index of cached objects. It carries out the cache policy's decisions, and has each tier's
+/// TierQueue time them.
 class Store final : public Tiers, private Payloads::Listener {
  public:
   struct Chunk {
@@ -94,7 +95,8 @@ class Store final : public Tiers, private Payloads::Listener {
   void end_warmup();
   void update_report();
 
-  // Faults. A failed tier loses what it holds, and refuses every write until it heals.
+  // Faults. A failed tier loses what it holds and its queue, and refuses every write until it
+  // heals.
   void slow_tier(TierId tier, Rate rate);
   void fail_tier(TierId tier);
   void heal_tier(TierId tier);
@@ -116,15 +118,8 @@ class Store final : public Tiers, private Payloads::Listener {
     TierId tier = 0;
     std::uint64_t ticket = 0;
   };
-  /// Ends when a tier has read a chunk, or else a victim.
-  struct Job {
-    Time ready{};
-    Pool<Read>::Item* read = nullptr;
-    Slot victim = kNoSlot;
-  };
   struct Server {
-    Time busy_until{};
-    Ring<Job> jobs;
+    TierQueue queue;
     std::uint32_t open_reads = 0;
     bool failed = false;
   };
@@ -152,10 +147,11 @@ class Store final : public Tiers, private Payloads::Listener {
   // store_timing.cpp
   [[nodiscard]] std::uint32_t size_of(Slot slot, std::uint32_t chunk) const;
   [[nodiscard]] std::optional<Chunk> peek(Slot slot, std::uint32_t chunk);
-  void occupy(TierId tier, const std::optional<Rate>& rate, std::uint64_t bytes, double objects);
   void charge_whole_read(Slot slot, TierId tier);
-  /// The job ends when all that occupies the tier now has ended.
-  void enqueue(TierId tier, Job job);
+  void enqueue(TierId tier, TierQueue::Job job);
+  void set_rates(TierId tier, const std::optional<Rate>& read, const std::optional<Rate>& write);
+  /// The tier whose job is ready first. It also sets the next wake-up.
+  Server& find_next_ready();
   void fetch(Pool<Read>::Item& read);
   void finish(Read& read, std::optional<Chunk> chunk);
 

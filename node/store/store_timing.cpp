@@ -5,9 +5,7 @@
 
 namespace tiernet {
 
-Duration Store::backlog(TierId tier) const {
-  return std::max(servers_[tier].busy_until - node_.now, Duration::zero());
-}
+Duration Store::backlog(TierId tier) const { return servers_[tier].queue.backlog(); }
 
 std::uint32_t Store::size_of(Slot slot, std::uint32_t chunk) const {
   const Layout& layout = layouts_[slot];
@@ -38,7 +36,7 @@ std::optional<Store::Chunk> Store::peek(Slot slot, std::uint32_t chunk) {
 
 std::optional<Store::Chunk> Store::read_now(Slot slot, std::uint32_t chunk) {
   const TierId tier = last_tier(slot);
-  if (config(tier).read_rate || servers_[tier].busy_until > node_.now) return std::nullopt;
+  if (config(tier).read_rate || servers_[tier].queue.is_busy()) return std::nullopt;
   return peek(slot, chunk);
 }
 
@@ -48,44 +46,47 @@ void Store::read_later(Slot slot, std::uint32_t chunk, std::uint64_t ticket) {
   static_cast<Read&>(read) = {slot, chunk, tier, ticket};
   pin(slot);
   ++servers_[tier].open_reads;
-  const std::optional<Rate>& rate = config(tier).read_rate;
-  if (rate || servers_[tier].busy_until > node_.now) {
-    occupy(tier, rate, size_of(slot, chunk), 1.0 / chunk_count(slot));
-    enqueue(tier, {.read = &read});
+  if (config(tier).read_rate || servers_[tier].queue.is_busy()) {
+    servers_[tier].queue.add_read(size_of(slot, chunk), 1.0 / chunk_count(slot));
+    enqueue(tier, {.read = read.handle()});
   } else {
     payloads_.read(slot, chunk, read.handle());
   }
 }
 
-void Store::occupy(TierId tier, const std::optional<Rate>& rate, std::uint64_t bytes,
-                   double objects) {
-  if (!rate) return;
-  Time& busy_until = servers_[tier].busy_until;
-  busy_until = std::max(busy_until, node_.now) + from_seconds(rate->seconds_for(bytes, objects));
-}
-
 void Store::charge_whole_read(Slot slot, TierId tier) {
-  occupy(tier, config(tier).read_rate, objects_[slot].size, 1);
+  servers_[tier].queue.add_read(objects_[slot].size, 1);
   TierCounters& counters = node_.ledger_by_time().tiers[tier];
   counters.reads += chunk_count(slot);
   counters.bytes_read += objects_[slot].size;
 }
 
-void Store::enqueue(TierId tier, Job job) {
-  job.ready = servers_[tier].busy_until;
-  next_wake_ = std::min(next_wake_, job.ready);
-  servers_[tier].jobs.push(job);
+void Store::enqueue(TierId tier, TierQueue::Job job) {
+  servers_[tier].queue.await(job);
+  next_wake_ = std::min(next_wake_, servers_[tier].queue.next_ready());
+}
+
+void Store::set_rates(TierId tier, const std::optional<Rate>& read,
+                      const std::optional<Rate>& write) {
+  configs_.at(tier).read_rate = read;
+  configs_[tier].write_rate = write;
+  servers_[tier].queue.retime();
+  find_next_ready();
+}
+
+Store::Server& Store::find_next_ready() {
+  const auto ready = [](const Server& server) { return server.queue.next_ready(); };
+  Server& first = *std::ranges::min_element(servers_, {}, ready);
+  next_wake_ = ready(first);
+  return first;
 }
 
 void Store::wake() {
-  const auto ready = [](const Server& server) {
-    return server.jobs.empty() ? kNever : server.jobs.front().ready;
-  };
   while (next_wake_ <= node_.now) {
-    const Job job = std::ranges::min_element(servers_, {}, ready)->jobs.pop();
-    next_wake_ = ready(*std::ranges::min_element(servers_, {}, ready));
-    if (job.read != nullptr) {
-      fetch(*job.read);
+    const TierQueue::Job job = find_next_ready().queue.pop();
+    find_next_ready();
+    if (job.victim == kNoSlot) {
+      fetch(*reads_.find(job.read));
     } else {
       offer_again(job.victim);
     }

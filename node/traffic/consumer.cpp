@@ -14,7 +14,11 @@ Consumer::Consumer(NodeState& node, Content* content)
       loops_(node.config.classes.size()) {
   for (const ClassConfig& rules : node.config.classes) {
     fetch_rules_.timeout = std::max(fetch_rules_.timeout, rules.timeout);
+    fetch_rules_.adapts_timeout |= rules.adapts_timeout;
+    fetch_rules_.adapts_window |= rules.adapts_window;
+    timeouts_.emplace_back(rules.timeout);
   }
+  timeouts_.emplace_back(fetch_rules_.timeout);
 }
 
 void Consumer::submit(const ScheduledRequest& request) {
@@ -46,7 +50,9 @@ void Consumer::begin(const ScheduledRequest& request) {
       return;
     }
   }
-  const Purpose purpose = request.warmup ? Purpose::warmup : Purpose::measured;
+  const Purpose purpose = request.warmup                          ? Purpose::warmup
+                          : node_.now < node_.config.measure_from ? Purpose::measured_early
+                                                                  : Purpose::measured;
   const RequestRule* rule = rules.rules.empty() ? nullptr : draw_rule(rules, request.object);
   const double admit = rules.admit * (rule != nullptr ? rule->admit : 1);
   if (admit < 1 && !admissions_.chance(admit)) {
@@ -102,40 +108,56 @@ void Consumer::open(ObjectKey object, const ClassConfig& rules, std::uint16_t re
   transfer.request_class = request_class;
   transfer.purpose = purpose;
   transfer.started = node_.now;
-  transfer.missing = catalog.chunks_in(transfer.size);
-  transfer.attempts.assign(transfer.missing, 0);
-  transfer.next_chunk = std::min(transfer.missing, rules.window);
+  transfer.review_at = kNever;
+  transfer.bytes_by = {};
   transfer.corrupt = false;
-  for (std::uint32_t chunk = 0; chunk < transfer.next_chunk; ++chunk) {
-    outbox_.push({transfer.handle(), chunk});
-  }
+  AdaptiveTimeout& timeout =
+      purpose == Purpose::control ? timeouts_.back() : timeouts_[request_class];
+  transfer.pipeline.start(rules, timeout, catalog.chunks_in(transfer.size), node_.now);
+  advance(transfer);
   if (purpose == Purpose::control) return;
   ++counters(transfer).requests.issued;
   ++node_.sample().issued;
 }
 
+void Consumer::advance(Open& transfer) {
+  ChunkPipeline& pipeline = transfer.pipeline;
+  if (pipeline.complete()) return finish(transfer, true);
+  const Time review_at = pipeline.review_late(node_.now);
+  if (pipeline.failed()) return finish(transfer, false);
+  if (review_at < transfer.review_at) {
+    transfer.review_at = review_at;
+    timers_.push({review_at, {transfer.handle()}, 0, Timer::Kind::review});
+  }
+  while (const auto chunk = pipeline.take_next()) {
+    if (pipeline.attempts(*chunk) > 0 && transfer.purpose != Purpose::control) {
+      ++counters(transfer).requests.retransmissions;
+    }
+    outbox_.push({transfer.handle(), *chunk});
+  }
+}
+
 bool Consumer::take_interest(Interest& interest) {
   const ChunkOf what = outbox_.pop();
   Open* transfer = transfers_.find(what.transfer);
-  if (transfer == nullptr || transfer->attempts[what.chunk] == kReceived) return false;
+  if (transfer == nullptr || !transfer->pipeline.awaits(what.chunk)) return false;
+  const ChunkPipeline::Attempt attempt = transfer->pipeline.on_send(what.chunk, node_.now);
   interest.object = transfer->object;
   interest.chunk = what.chunk;
   interest.nonce = static_cast<std::uint32_t>(nonces_.next());
-  interest.lifetime = transfer->rules->timeout;
+  interest.lifetime = attempt.lifetime;
   interest.object_size = transfer->size;
   interest.purpose = transfer->purpose;
   interest.must_be_fresh = transfer->rules->must_be_fresh;
   interest.token = PitToken(what.transfer);
   mark(*transfer, interest.fields);
-  timers_.push({node_.now + interest.lifetime, what, ++transfer->attempts[what.chunk]});
+  timers_.push({node_.now + attempt.timeout, what, attempt.number});
   return true;
 }
 
 Consumer::Open* Consumer::awaiting(const PitToken& token, std::uint32_t chunk) const {
   Open* transfer = transfers_.find(token.number().value_or(0));
-  const bool awaited = transfer != nullptr && chunk < transfer->attempts.size() &&
-                       transfer->attempts[chunk] != kReceived;
-  return awaited ? transfer : nullptr;
+  return transfer != nullptr && transfer->pipeline.awaits(chunk) ? transfer : nullptr;
 }
 
 bool Consumer::is_intact(const Transfer& transfer, const Data& data) const {
@@ -156,16 +178,13 @@ void Consumer::receive(const Data& data) {
     return;
   }
 
-  transfer->attempts[data.chunk] = kReceived;
+  transfer->pipeline.on_answer(data.chunk, data.congestion_mark, node_.now);
+  transfer->bytes_by[static_cast<std::size_t>(data.served_by)] += data.size;
   if (data.chunk == 0) {
     transfer->served_by = data.served_by;
     transfer->hops = data.hops;
   }
-  if (--transfer->missing == 0) {
-    finish(*transfer, true);
-  } else if (transfer->next_chunk < transfer->attempts.size()) {
-    outbox_.push({transfer->handle(), transfer->next_chunk++});
-  }
+  advance(*transfer);
   while (!timers_.empty() && !is_live(timers_.top())) timers_.pop();
 }
 
@@ -179,15 +198,17 @@ void Consumer::retry_soon(const Open& transfer, std::uint32_t chunk) {
   // Asking again at once would spend every retry on the same moment of congestion.
   constexpr Duration kFirstPause = std::chrono::milliseconds(20);
   constexpr std::uint32_t kMostDoublings = 6;
-  const std::uint32_t attempt = transfer.attempts[chunk];
+  const std::uint32_t attempt = transfer.pipeline.attempts(chunk);
   const Duration pause = kFirstPause * (1 << std::min(attempt - 1, kMostDoublings));
-  timers_.push({node_.now + pause, {transfer.handle(), chunk}, attempt});
+  timers_.push({node_.now + pause, {transfer.handle(), chunk}, attempt, Timer::Kind::refusal});
 }
 
 bool Consumer::is_live(const Timer& timer) const {
-  if (timer.attempt == 0) return true;
+  if (timer.kind == Timer::Kind::think_time) return true;
   const Open* transfer = transfers_.find(timer.what.transfer);
-  return transfer != nullptr && transfer->attempts[timer.what.chunk] == timer.attempt;
+  if (transfer == nullptr) return false;
+  if (timer.kind == Timer::Kind::review) return timer.due == transfer->review_at;
+  return transfer->pipeline.is_pending(timer.what.chunk, timer.attempt);
 }
 
 void Consumer::wake() {
@@ -196,6 +217,10 @@ void Consumer::wake() {
     timers_.pop();
     if (is_live(timer)) fire(timer);
   }
+  for (const auto handle : timed_out_) {
+    if (Open* transfer = transfers_.find(handle)) advance(*transfer);
+  }
+  timed_out_.clear();
   while (!schedule_.empty() && schedule_.front().time <= node_.now) begin(schedule_.pop());
 }
 
@@ -213,17 +238,22 @@ void Consumer::abandon() {
 }
 
 void Consumer::fire(const Timer& timer) {
-  if (timer.attempt == 0) {
-    resume_loop(static_cast<std::uint16_t>(timer.what.chunk));
-    return;
+  if (timer.kind == Timer::Kind::think_time) {
+    return resume_loop(static_cast<std::uint16_t>(timer.what.chunk));
   }
-  Transfer& transfer = *transfers_.find(timer.what.transfer);
-  if (timer.attempt > transfer.rules->retries) {
-    finish(transfer, false);
-    return;
+  Open& transfer = *transfers_.find(timer.what.transfer);
+  if (timer.kind == Timer::Kind::refusal) {
+    transfer.pipeline.on_refusal(timer.what.chunk, node_.now);
+    return advance(transfer);
   }
-  if (transfer.purpose != Purpose::control) ++counters(transfer).requests.retransmissions;
-  outbox_.push(timer.what);
+  if (timer.kind == Timer::Kind::review) {
+    transfer.review_at = kNever;
+  } else {
+    transfer.pipeline.on_timeout(timer.what.chunk, node_.now);
+    if (!transfer.rules->adapts_window && !transfer.rules->adapts_timeout) return advance(transfer);
+  }
+  // The chunks of a burst time out together. Only then is it clear which of them to ask for first.
+  timed_out_.push_back(transfer.handle());
 }
 
 void Consumer::finish(Transfer& transfer, bool completed) {
@@ -238,7 +268,10 @@ void Consumer::finish(Transfer& transfer, bool completed) {
     node_.report.last_finish = node_.now;
   }
   if (transfer.rules->concurrency > 0) {
-    timers_.push({node_.now + transfer.rules->think_time, {0, transfer.request_class}, 0});
+    timers_.push({node_.now + transfer.rules->think_time,
+                  {0, transfer.request_class},
+                  0,
+                  Timer::Kind::think_time});
   }
   transfers_.release(transfer);
 }
@@ -250,14 +283,22 @@ void Consumer::count_completion(const Transfer& transfer) {
   delays.add(delay);
   ++requests.completed;
   requests.bytes += transfer.size;
+  const auto bytes_by = [&](ServedBy who) {
+    return transfer.bytes_by[static_cast<std::size_t>(who)];
+  };
+  requests.bytes_by_cache += bytes_by(ServedBy::cache);
+  requests.bytes_by_origin += bytes_by(ServedBy::origin);
+  requests.bytes_by_aggregation += bytes_by(ServedBy::aggregation);
   requests.hops += transfer.hops;
   if (transfer.purpose == Purpose::measured) node_.report.uncached_cost += uncached_cost(transfer);
   ++sample.completed;
-  sample.delay_us += std::chrono::round<std::chrono::microseconds>(delay).count();
+  unsampled_delay_ += delay;
+  const auto sampled = std::chrono::floor<std::chrono::microseconds>(unsampled_delay_);
+  sample.delay_us += sampled.count();
+  unsampled_delay_ -= sampled;
   switch (transfer.served_by) {
     case ServedBy::cache:
       ++requests.by_cache;
-      requests.bytes_by_cache += transfer.size;
       ++sample.cache_hits;
       break;
     case ServedBy::origin:

@@ -1,17 +1,17 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <optional>
 #include <queue>
 #include <vector>
 
-#include <absl/container/inlined_vector.h>
-
 #include "common/pool.hpp"
 #include "common/ring.hpp"
 #include "node/model/node_state.hpp"
 #include "node/model/ports.hpp"
+#include "node/traffic/chunk_pipeline.hpp"
 
 namespace tiernet {
 
@@ -48,8 +48,6 @@ class Consumer {
   [[nodiscard]] std::uint64_t open_requests() const { return open_requests_; }
 
  private:
-  static constexpr std::uint32_t kReceived = -1;
-
   struct Transfer {
     ObjectKey object = 0;
     std::uint64_t size = 0;
@@ -58,11 +56,10 @@ class Consumer {
     std::uint16_t request_class = 0;
     Purpose purpose = Purpose::measured;
     Time started{};
-    /// For each chunk, the Interests sent so far, or kReceived.
-    absl::InlinedVector<std::uint32_t, 4> attempts;
-    std::uint32_t next_chunk = 0;
-    std::uint32_t missing = 0;
-    ServedBy served_by = ServedBy::origin;
+    ChunkPipeline pipeline;
+    Time review_at = kNever;
+    ServedBy served_by = ServedBy::origin;    ///< The first chunk.
+    std::array<std::uint64_t, 3> bytes_by{};  ///< By ServedBy.
     std::uint16_t hops = 0;
     bool corrupt = false;
   };
@@ -72,12 +69,19 @@ class Consumer {
     Pool<Transfer>::Handle transfer = 0;
     std::uint32_t chunk = 0;
   };
-  /// When to ask for a chunk again, unless it has come or has been asked for since. With
-  /// `attempt` 0, when the closed loop of the class in `what.chunk` may go on.
+  /// When to look at a request again. One for an attempt that is no longer pending is void.
   struct Timer {
+    enum class Kind : std::uint8_t {
+      timeout,
+      refusal,
+      review,     ///< Of the request's late chunks.
+      think_time  ///< Of the class whose number is in `what.chunk`.
+    };
+
     Time due{};
     ChunkOf what;
     std::uint32_t attempt = 0;
+    Kind kind = Kind::timeout;
 
     bool operator>(const Timer& other) const { return due > other.due; }
   };
@@ -93,6 +97,8 @@ class Consumer {
   const RequestRule* draw_rule(const ClassConfig& rules, ObjectKey object);
   void mark(const Transfer& transfer, Fields& fields) const;
   [[nodiscard]] double uncached_cost(const Transfer& transfer) const;
+  /// Ends the request, or queues the Interests that it may send now.
+  void advance(Open& transfer);
   void retry_soon(const Open& transfer, std::uint32_t chunk);
   void fire(const Timer& timer);
   [[nodiscard]] bool is_live(const Timer& timer) const;
@@ -111,6 +117,9 @@ class Consumer {
   ClassConfig fetch_rules_;
   Ring<ScheduledRequest> schedule_;
   std::vector<ClosedLoop> loops_;
+  std::vector<AdaptiveTimeout> timeouts_;  ///< By class, and last that of policies' fetches.
+  std::vector<Pool<Transfer>::Handle> timed_out_;
+  Duration unsampled_delay_{};  ///< What rounding has kept out of the timeline so far.
   Pool<Transfer> transfers_;
   Ring<ChunkOf> outbox_;
   Ring<ObjectKey> pushes_;

@@ -1,1 +1,1 @@
-tiernet_library(transfer PUBLIC tiernet::wire Threads::Threads)
+tiernet_library(transfer PUBLIC tiernet::traffic tiernet::wire Threads::Threads)

@@ -94,14 +94,14 @@ std::uint64_t Fetcher::fetch(const std::function<void(Bytes)>& deliver) {
 
 void Fetcher::ask(std::uint64_t segment, bool again) {
   express(with_number(publication_.versioned_name, wire::tlv::segment, segment), false);
-  asked_[segment] = {fetch_clock(), again};
+  asked_[segment] = {fetch_clock(), again, congestion_.on_send()};
   retransmissions_ += again ? 1 : 0;
 }
 
 Duration Fetcher::ask_again_for_lost() {
   const Time now = fetch_clock();
-  const auto ask_again = [&](std::uint64_t segment, Time sent) {
-    congestion_.on_loss(sent, now);
+  const auto ask_again = [&](std::uint64_t segment, std::uint64_t sequence) {
+    congestion_.on_loss(sequence, now);
     ask(segment, true);
   };
   Time next = kNever;
@@ -109,7 +109,7 @@ Duration Fetcher::ask_again_for_lost() {
   std::size_t room = congestion_.window();
   for (const auto& each : asked_) {
     const Asked& asked = each.second;
-    if (now >= congestion_.overtaken_at(asked.sent)) ask_again(each.first, asked.sent);
+    if (now >= congestion_.overtaken_at(asked.sent)) ask_again(each.first, asked.sequence);
     next = std::min(next, congestion_.overtaken_at(asked.sent));
     if (asked.sent < oldest->second.sent) oldest = &each;
     // After a cut, those beyond the window wait for their turn.
@@ -118,7 +118,7 @@ Duration Fetcher::ask_again_for_lost() {
   if (now >= congestion_.silent_at(oldest->second.sent)) {
     // One is enough to learn whether the others are lost.
     congestion_.on_silence(now);
-    ask_again(oldest->first, oldest->second.sent);
+    ask_again(oldest->first, oldest->second.sequence);
     return {};
   }
   return std::min(next, congestion_.silent_at(oldest->second.sent)) - now;

@@ -31,6 +31,7 @@ class Fetcher {
   struct Asked {
     Time sent{};
     bool again = false;
+    std::uint64_t sequence = 0;
   };
 
   void express(Bytes name, bool to_discover);

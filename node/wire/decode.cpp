@@ -186,6 +186,7 @@ struct LinkHeaders {
   std::optional<NackReason> nack;
   std::uint64_t fragment_index = 0;
   std::uint64_t fragment_count = 1;
+  std::uint64_t congestion_mark = 0;
   std::uint64_t purpose = 0;
   std::uint64_t object_size = 0;
   std::uint64_t hops = 0;
@@ -232,6 +233,8 @@ bool read_link_header(const Element& header, LinkHeaders& headers) {
     case tlv::lp_cache_policy:
       headers.has_cache_policy = true;
       return true;
+    case tlv::lp_congestion_mark:
+      return integer_into(headers.congestion_mark);
     case tlv::lp_purpose:
       return integer_into(headers.purpose);
     case tlv::lp_object_size:
@@ -283,7 +286,7 @@ PacketKind read_network_packet(const Element& whole, const LinkHeaders& headers,
     Interest& interest = packet.interest();
     interest = kBlankInterest;
     interest.token = PitToken(headers.token);
-    interest.purpose = enum_up_to(Purpose::control, headers.purpose);
+    interest.purpose = enum_up_to(Purpose::measured_early, headers.purpose);
     interest.object_size = headers.object_size;
     read_policy_fields(headers.fields, interest.fields);
     packet.has_nonce = false;
@@ -295,6 +298,7 @@ PacketKind read_network_packet(const Element& whole, const LinkHeaders& headers,
     data.token = PitToken(headers.token);
     data.hops = static_cast<std::uint16_t>(std::min<std::uint64_t>(headers.hops, UINT16_MAX));
     data.served_by = enum_up_to(ServedBy::aggregation, headers.served_by);
+    data.congestion_mark = headers.congestion_mark != 0;
     read_policy_fields(headers.fields, data.fields);
     packet.content = {};
     if (read_data(whole, packet)) return PacketKind::data;

@@ -79,7 +79,7 @@ void write_unless_zero(Writer& writer, tlv::Type type, Value value) {
 
 void write_policy_fields(Writer& writer, const Fields& fields) {
   if (fields.empty()) return;
-  writer.header(tlv::lp_policy_fields, fields.entries().size() * (kFieldTagSize + kFieldBitsSize));
+  writer.header(tlv::lp_policy_fields, fields.wire_size());
   for (const Fields::Entry& entry : fields.entries()) {
     writer.big_endian(entry.tag, kFieldTagSize);
     writer.big_endian(entry.bits, kFieldBitsSize);
@@ -115,6 +115,7 @@ std::optional<Bytes> encode_data_headers(const Data& data, bool with_ours, Packe
   const auto write_value = [&] {
     write_token(writer, data.token);
     if (with_ours) {
+      write_unless_zero(writer, tlv::lp_congestion_mark, data.congestion_mark);
       write_unless_zero(writer, tlv::lp_hops, data.hops);
       write_unless_zero(writer, tlv::lp_served_by, data.served_by);
       write_policy_fields(writer, data.fields);
@@ -139,7 +140,8 @@ Bytes encode(const Nack& nack, PacketBuffer buffer) {
 }
 
 [[gnu::flatten]] std::optional<Bytes> encode_headers(const Data& data, PacketBuffer buffer) {
-  const bool has_ours = data.hops != 0 || data.served_by != ServedBy{} || !data.fields.empty();
+  const bool has_ours = data.hops != 0 || data.served_by != ServedBy{} || data.congestion_mark ||
+                        !data.fields.empty();
   const auto headers = encode_data_headers(data, has_ours, buffer);
   // Another producer may fill the whole packet. Its Data matters more than our statistics.
   return headers || in_catalog(data.object) ? headers : encode_data_headers(data, false, buffer);

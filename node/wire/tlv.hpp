@@ -56,6 +56,7 @@ enum Type : std::uint32_t {
   lp_nack_reason = 801,
   lp_next_hop_face = 816,
   lp_cache_policy = 820,
+  lp_congestion_mark = 832,
   lp_ack = 836,
   lp_tx_sequence = 840,
   /// Ours: unassigned numbers that other software skips.

@@ -15,7 +15,7 @@ namespace tiernet {
 namespace {
 
 constexpr const char* kStarterScenario =
-    R"(version: 1
+    R"(version: 2
 seed: 1
 
 topology:

@@ -12,8 +12,10 @@ namespace {
 
 void print_parameter(const Parameter& parameter) {
   const std::string choices = fmt::format("{}", fmt::join(parameter.choices, " | "));
-  fmt::print("      {}: {}{}\n{}", parameter.name,
+  const std::string& later = parameter.default_from_version_2;
+  fmt::print("      {}: {}{}{}\n{}", parameter.name,
              parameter.default_value.empty() ? "unset" : parameter.default_value,
+             later.empty() ? "" : "; " + later + " from version 2",
              choices.empty() ? "" : "  (" + choices + ")", wrap_text(parameter.help, 10));
 }
 

@@ -43,9 +43,11 @@ void print_manual_entry(const Declaration& policy) {
   fmt::print("\n| Parameter | Default | Values | Meaning |\n|---|---|---|---|\n");
   for (const Parameter& parameter : policy.parameters) {
     const std::string& usual = parameter.default_value;
-    fmt::print("| `{}` | {} | {} | {} |\n", parameter.name,
-               usual.empty() ? "unset" : fmt::format("`{}`", usual), allowed_values(parameter),
-               as_table_cell(parameter.help));
+    const std::string& later = parameter.default_from_version_2;
+    fmt::print("| `{}` | {}{} | {} | {} |\n", parameter.name,
+               usual.empty() ? "unset" : fmt::format("`{}`", usual),
+               later.empty() ? "" : fmt::format("; `{}` from version 2", later),
+               allowed_values(parameter), as_table_cell(parameter.help));
   }
 }
 

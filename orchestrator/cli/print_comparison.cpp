@@ -42,6 +42,7 @@ std::vector<FigureColumn> choose_columns(const Comparison& comparison) {
     columns.push_back({tier + " hits", "tiers." + tier + ".hits", format_count});
   }
   columns.push_back({"SSD writes", "file_bytes_written", format_size});
+  columns.push_back({"Control, of payload", "control.share_of_payload", format_percent});
   columns.push_back({"Penalty", "penalty", format_number});
   // Where delay is what is studied, the routing cost would only widen the table.
   if (has("bound.share") || !has("delay_s.mean")) {
@@ -77,6 +78,12 @@ TextRows tabulate(const Comparison& comparison) {
   for (const ComparisonRow& row : comparison.rows) {
     std::vector<std::string>& cells = table.emplace_back(row.values);
     for (const FigureColumn& column : columns) add_estimate(cells, row, column);
+    if (row.has_failures()) cells.emplace_back("*");
+  }
+  // Every row needs as many cells.
+  if (std::ranges::any_of(comparison.rows, &ComparisonRow::has_failures)) {
+    const std::size_t width = table[0].size() + 1;
+    for (std::vector<std::string>& cells : table) cells.resize(width);
   }
   return table;
 }
@@ -126,6 +133,9 @@ void print_comparison(const Comparison& comparison, const std::filesystem::path&
              most_seeds > 1 ? fmt::format("; means of {} seeds, ± 95% intervals", most_seeds) : "");
   if (finished > 0)
     fmt::print("{}\n", format_columns(tabulate(comparison), comparison.keys.size()));
+  if (std::ranges::any_of(comparison.rows, &ComparisonRow::has_failures)) {
+    fmt::print("* Not comparable: the delay leaves out the requests that failed.\n\n");
+  }
   fmt::print("Report: {}\n", printable((folder / kReportFile).string()));
   print_troubles(comparison);
 }

@@ -30,6 +30,18 @@ TextRows headline_rows(const StoredRun& run) {
                             format_number(figure("delay_s.total")))},
       {"Network", fmt::format("{:.2f} hops a request, {} over links", figure("mean_hops"),
                               format_size(figure("link_bytes")))}};
+  if (figure("requests.completed") == 0) {
+    rows.resize(1);
+    rows.push_back({"Delay", "none, since no request completed"});
+  }
+  if (figure("control.bytes") > 0) {
+    const bool unpaid = figure("control.messages") > 0 && run.message_model == "ideal";
+    rows.push_back({"Control", fmt::format("{} beside {} of payload ({}){}",
+                                           format_size(figure("control.bytes")),
+                                           format_size(figure("control.payload_bytes")),
+                                           format_percent(figure("control.share_of_payload")),
+                                           unpaid ? "; messages were free and instant" : "")});
+  }
   rows.push_back(
       {"Routing", fmt::format("cost {}/s, caching gain {}/s", format_number(figure("routing_cost")),
                               format_number(figure("caching_gain")))});
@@ -72,6 +84,7 @@ void print_figures(const StoredRun& run) {
   if (run.classes.size() > 1) {
     print_group(run, "classes", run.classes, {"Class", "Completed", "Hit ratio", "Mean delay"},
                 [](auto figure) -> Cells {
+                  if (figure("requests.completed") == 0) return {"0", "-", "-"};
                   return {format_count(figure("requests.completed")),
                           format_percent(figure("hit_ratio")),
                           format_duration(from_seconds(figure("delay_s.mean")))};

@@ -108,7 +108,12 @@ class SweepCommand final : public Command {
     // In this order, because another shard may start the same sweep here at any moment.
     if (!flags_.force && (is_vacant(folder) || holds_sweep(folder))) {
       make_results_folder(folder);
-      if (holds_sweep(folder)) prepare_to_resume(sweep, folder);
+      if (const std::size_t outdated = holds_sweep(folder) ? prepare_to_resume(sweep, folder) : 0) {
+        print_message("note",
+                      fmt::format("another build of tiernet made {} of the runs, so they are run "
+                                  "again; their results are kept under {}",
+                                  outdated, (folder / kOutdatedFolder).string()));
+      }
     } else {
       clear_for_results(folder, flags_.force);
     }

@@ -28,11 +28,13 @@ void estimate_relative_delay(ComparisonRow& row, const ComparisonRow& baseline) 
   const std::vector<const StoredRun*> partners = baseline.finished();
   std::vector<double> ratios;
   for (const StoredRun* run : row.finished()) {
+    const auto delay = run->figure(kMeanDelay);
+    if (!delay) continue;
     double base = baseline.estimates.find(kMeanDelay)->second.mean;
     for (const StoredRun* partner : partners) {
       if (partner->record.seed == run->record.seed) base = partner->figure(kMeanDelay).value_or(0);
     }
-    if (base > 0) ratios.push_back(run->figure(kMeanDelay).value_or(0) / base);
+    if (base > 0) ratios.push_back(*delay / base);
   }
   if (!ratios.empty()) row.estimates.emplace(kRelativeDelay, estimate_mean(ratios));
 }
@@ -55,6 +57,11 @@ std::vector<const StoredRun*> ComparisonRow::finished() const {
     if (run.record.status == RunStatus::done) done.push_back(&run);
   }
   return done;
+}
+
+bool ComparisonRow::has_failures() const {
+  const auto failed = estimates.find("requests.failed");
+  return failed != estimates.end() && failed->second.mean > 0;
 }
 
 Comparison::Comparison(std::string title, std::vector<std::string> varied,
@@ -87,7 +94,8 @@ ResultTable Comparison::by_row() const {
       cells.add(figure, known ? ResultTable::Cell(found->second.mean) : ResultTable::Cell());
       cells.add(figure + "_ci95", optional_cell(known ? found->second.ci95 : std::nullopt));
     }
-    table.add(cells);
+    const bool comparable = row.estimates.contains(kMeanDelay) && !row.has_failures();
+    table.add(cells.add("delay_comparable", std::uint64_t{comparable ? 1U : 0U}));
   }
   return table;
 }

@@ -19,6 +19,9 @@ inline constexpr std::string_view kRelativeDelay = "delay_relative";
 struct ComparisonRow {
   /// Only these count towards the estimates.
   [[nodiscard]] std::vector<const StoredRun*> finished() const;
+  /// A request that failed has no delay, so the mean of such a row leaves out the very requests
+  /// that fared worst, and is not comparable.
+  [[nodiscard]] bool has_failures() const;
 
   std::vector<std::string> values;  ///< By key.
   std::vector<StoredRun> runs;

@@ -10,6 +10,8 @@
 #include <xxhash.h>
 #include <yaml-cpp/yaml.h>
 
+#include "orchestrator/results/source_digest.hpp"
+
 namespace tiernet {
 namespace {
 
@@ -56,9 +58,14 @@ std::uint64_t digest_yaml(const YAML::Node& node) {
 std::string fingerprint_run(const Scenario& scenario, const NamedBackend& backend, double speed) {
   YAML::Node settings = YAML::Load(scenario.resolved_yaml);
   for (const char* key : {"seed", "name", "variants"}) settings.remove(key);
-  const std::string how = fmt::format("{} {}{} {}", TIERNET_VERSION, backend.name, backend.mode,
-                                      backend.simulated ? 1 : speed);
-  return fmt::format("{:016x}", digest_bytes(how, digest_yaml(settings)));
+  // The number is not the version. It stays, so that the first part equals what 0.1.0 stored.
+  const std::string how =
+      fmt::format("0.1.0 {}{} {}", backend.name, backend.mode, backend.simulated ? 1 : speed);
+  return fmt::format("{:016x}-{}", digest_bytes(how, digest_yaml(settings)), source_digest());
+}
+
+bool have_same_inputs(std::string_view fingerprint, std::string_view other) {
+  return fingerprint.substr(0, fingerprint.find('-')) == other.substr(0, other.find('-'));
 }
 
 }  // namespace tiernet

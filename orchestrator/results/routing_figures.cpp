@@ -20,26 +20,30 @@ double weight_carried(const Scenario& scenario, const RunOutcome& outcome, Purpo
   return total;
 }
 
-/// The time over which the measured requests were made. Queues that drain afterwards do not thin
-/// the rates; but a closed loop makes requests until the end.
+/// The time over which requests were made after the latest warm-up. Queues that drain afterwards do
+/// not thin the rates; but a closed loop makes requests until the end.
 double request_seconds(const Scenario& scenario, const RunOutcome& outcome) {
   const bool closed =
       !scenario.routers.empty() &&
       std::ranges::any_of(scenario.routers.front().classes,
                           [](const ClassConfig& each) { return each.concurrency > 0; });
-  const Time end = closed || scenario.last_request <= scenario.measure_from
+  const Time start = end_of_warmup(scenario, outcome);
+  const Time end = closed || scenario.last_request <= start
                        ? outcome.duration
                        : std::min(outcome.duration, scenario.last_request);
-  return to_seconds(end - scenario.measure_from);
+  return to_seconds(end - start);
 }
 
 }  // namespace
 
 RoutingFigures::RoutingFigures(const Scenario& scenario, const RunOutcome& outcome) {
   const double seconds = request_seconds(scenario, outcome);
-  const double carried = weight_carried(scenario, outcome, Purpose::measured);
+  double carried = weight_carried(scenario, outcome, Purpose::measured);
   double uncached = 0;
-  for (const NodeReport& node : outcome.nodes) uncached += node.uncached_cost;
+  for (const NodeReport& node : outcome.nodes) {
+    carried = std::max(carried - node.early_cost, 0.0);
+    uncached += node.uncached_cost;
+  }
   routing_cost = ratio_of(carried, seconds);
   // The two sums are rounded differently, which must not pass for a gain.
   if (std::abs(uncached - carried) > 1e-9 * uncached)

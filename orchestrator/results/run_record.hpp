@@ -45,6 +45,7 @@ struct StoredRun {
   std::vector<std::string> tiers;
   std::vector<std::string> classes;
   std::vector<std::string> warnings;
+  std::string message_model;
 };
 
 void write_record(const std::filesystem::path& folder, const RunRecord& record);

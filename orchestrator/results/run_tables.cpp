@@ -9,6 +9,12 @@ using Cell = ResultTable::Cell;
 Row node_row(const TopologyNode& node, const RouterConfig& config, const NodeReport& report) {
   LedgerTotals totals;
   totals.add(config, report.ledger(Purpose::measured));
+  const ForwarderCounters& control = report.ledger(Purpose::control).forwarder;
+  totals.forwarder.messages = control.messages;
+  totals.forwarder.message_bytes = control.message_bytes;
+  totals.forwarder.field_bytes = control.field_bytes;
+  const bool all_failed = totals.all.requests.failed > 0 && totals.all.requests.completed == 0;
+  const auto delay = [&](double seconds) { return all_failed ? Cell() : Cell(seconds); };
   std::uint64_t drops = 0;
   for (const auto& reason : DropCounters::kMembers) drops += report.drops.*reason.value;
   return Row()
@@ -19,8 +25,8 @@ Row node_row(const TopologyNode& node, const RouterConfig& config, const NodeRep
       .add("hits", totals.hits())
       .add("penalty", totals.penalty())
       .add("file_bytes_written", totals.file_bytes_written)
-      .add("delay_mean_s", mean_seconds(totals.all.delay))
-      .add("delay_p99_s", totals.all.delay.quantile_seconds(0.99))
+      .add("delay_mean_s", delay(mean_seconds(totals.all.delay)))
+      .add("delay_p99_s", delay(totals.all.delay.quantile_seconds(0.99)))
       .add_all(totals.all.requests)
       .add_all(totals.forwarder)
       .add("drops", drops);
@@ -36,7 +42,8 @@ ResultTable node_table(const Scenario& scenario, const RunOutcome& outcome,
 }
 
 Row tier_row(const std::string& node, const TierConfig& tier, const TierCounters& counters,
-             const DeviceCounters& device, const TierState& state) {
+             const DeviceCounters& device, const TierState& state, double seconds) {
+  const bool timed = tier.read_rate || tier.write_rate || counters.busy_ns > 0;
   return Row()
       .add("node", node)
       .add("tier", tier.name)
@@ -48,18 +55,21 @@ Row tier_row(const std::string& node, const TierConfig& tier, const TierCounters
       .add("penalty", penalty_of(tier, counters))
       .add("objects_held", state.objects)
       .add("bytes_held", state.bytes)
-      .add("io", state.io);
+      .add("io", state.io)
+      .add("utilisation", timed ? Cell(ratio_of(counters.busy_ns, seconds * 1e9)) : Cell())
+      .add("mean_queue", ratio_of(counters.sojourn_us, seconds * 1e6));
 }
 
 ResultTable tier_table(const Scenario& scenario, const RunOutcome& outcome,
-                       const RunTotals& /*totals*/) {
-  ResultTable table(tier_row({}, {}, {}, {}, {}));
+                       const RunTotals& totals) {
+  ResultTable table(tier_row({}, {}, {}, {}, {}, 0));
   for (std::size_t id = 0; id < outcome.nodes.size(); ++id) {
     const RouterConfig& config = scenario.routers.at(id);
     const Ledger& ledger = outcome.nodes[id].ledger(Purpose::measured);
     for (std::size_t i = 0; i < ledger.tiers.size(); ++i) {
       table.add(tier_row(config.name, config.tiers.at(i), ledger.tiers[i], ledger.devices.at(i),
-                         outcome.nodes[id].tiers.at(i)));
+                         outcome.nodes[id].tiers.at(i),
+                         totals.measured_seconds(outcome.nodes[id])));
     }
   }
   return table;
@@ -74,7 +84,7 @@ Row link_row(const std::string& from, const LinkConfig& link, const LinkCounters
       .add("weight", link.weight)
       .add_all(sent)
       .add("utilisation", link.rate ? Cell(ratio_of(sent.busy_ns, seconds * 1e9)) : Cell())
-      .add("mean_queue", ratio_of(sent.sojourn_us, seconds * 1e6))  // Little's law
+      .add("mean_queue", ratio_of(sent.sojourn_us, seconds * 1e6))
       .add("mean_squared_queue", ratio_of(sent.squared_queue_us, seconds * 1e6));
 }
 
@@ -85,8 +95,8 @@ ResultTable link_table(const Scenario& scenario, const RunOutcome& outcome,
     const RouterConfig& config = scenario.routers.at(id);
     const Ledger& ledger = outcome.nodes[id].ledger(Purpose::measured);
     for (std::size_t i = 0; i < ledger.links.size(); ++i) {
-      table.add(
-          link_row(config.name, config.links.at(i), ledger.links[i], totals.measured_seconds));
+      table.add(link_row(config.name, config.links.at(i), ledger.links[i],
+                         totals.measured_seconds(outcome.nodes[id])));
     }
   }
   return table;

@@ -26,9 +26,15 @@ ResultsJson summarise_requests(const ClassCounters& counters) {
   json["served_by"] = {{"cache", requests.by_cache},
                        {"origin", requests.by_origin},
                        {"aggregation", requests.by_aggregation}};
+  json["bytes_served_by"] = {{"cache", requests.bytes_by_cache},
+                             {"origin", requests.bytes_by_origin},
+                             {"aggregation", requests.bytes_by_aggregation}};
   json["delay_s"] = {{"total", delay.total_seconds()},      {"mean", mean_seconds(delay)},
                      {"p50", delay.quantile_seconds(0.5)},  {"p90", delay.quantile_seconds(0.9)},
                      {"p99", delay.quantile_seconds(0.99)}, {"max", delay.quantile_seconds(1)}};
+  if (requests.completed == 0) {
+    for (ResultsJson& figure : json["delay_s"]) figure = nullptr;
+  }
   json["hit_ratio"] = ratio_of(requests.by_cache, requests.completed);
   json["byte_hit_ratio"] = ratio_of(requests.bytes_by_cache, requests.bytes);
   json["mean_hops"] = ratio_of(requests.hops, requests.completed);
@@ -58,15 +64,24 @@ ResultsJson summarise_tiers(const LedgerTotals& measured) {
   return json;
 }
 
-ResultsJson summarise_control(const RunTotals& totals) {
-  ForwarderCounters sent = totals.control.forwarder;
-  sent += totals.measured.forwarder;
+/// Of the whole run, so the payload that it is set against includes the warm-up too.
+ResultsJson summarise_control(const Scenario& scenario, const RunTotals& totals) {
+  const ForwarderCounters& sent = totals.control.forwarder;
   const LinkCounters& links = totals.control.links;
+  const std::uint64_t bytes = sent.message_bytes + sent.field_bytes + links.bytes;
+  const std::uint64_t payload = totals.measured.links.bytes + totals.warmup.links.bytes;
+  const bool linked =
+      !scenario.routers.empty() && scenario.routers[0].messages == MessageModel::linked;
   return {{"messages", sent.messages},
           {"message_bytes", sent.message_bytes},
           {"interest_packets", links.interest_packets},
           {"data_packets", links.data_packets},
-          {"link_bytes", links.bytes}};
+          {"link_bytes", links.bytes},
+          {"field_bytes", sent.field_bytes},
+          {"bytes", bytes},
+          {"payload_bytes", payload},
+          {"share_of_payload", ratio_of(bytes, payload)},
+          {"message_model", linked ? "linked" : "ideal"}};
 }
 
 void put_routing(ResultsJson& json, const RoutingFigures& routing) {
@@ -109,7 +124,8 @@ std::vector<std::string> collect_warnings(const Scenario& scenario, const RunOut
                        : "the scenario has faults"));
   warn(requests.corrupt, "requests received corrupt data");
   warn(totals.drops.pit_full, "Interests were refused by a full PIT (limit pit_entries)");
-  warn(totals.drops.link_queue, "Data packets were dropped by a full link (limit link_queue)");
+  warn(totals.drops.link_queue,
+       "Data packets or messages were dropped by a full link (limit link_queue)");
   warn(totals.drops.tier_queue, "hits went upstream past a busy tier (limit tier_queue)");
   warn(totals.drops.staging,
        "objects were not cached for lack of room to gather them (limit "
@@ -139,14 +155,14 @@ std::string summarise(const RunRecord& record, const Scenario& scenario, const R
   const RoutingFigures routing(scenario, outcome);
   put_routing(json, routing);
   json["duration_s"] = to_seconds(outcome.duration);
-  json["warmup_s"] = to_seconds(scenario.measure_from);
+  json["warmup_s"] = to_seconds(end_of_warmup(scenario, outcome));
   for (const FaultLabel& fault : scenario.faults) {
     json["faults"].push_back({{"time_s", to_seconds(fault.time)}, {"what", fault.text}});
   }
   json["tiers"] = summarise_tiers(measured);
   json["classes"] = summarise_classes(scenario, measured);
   json["policy_metrics"] = totals.policy_metrics;
-  json["control"] = summarise_control(totals);
+  json["control"] = summarise_control(scenario, totals);
   put_counters(json["drops"], totals.drops);
   json["environment"] = summarise_environment(outcome);
   json["warnings"] = collect_warnings(scenario, outcome, totals);

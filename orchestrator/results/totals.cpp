@@ -38,15 +38,27 @@ double LedgerTotals::penalty() const {
 }
 
 RunTotals::RunTotals(const Scenario& scenario, const RunOutcome& outcome)
-    : measured_seconds(std::max(0.0, to_seconds(outcome.duration - scenario.measure_from))) {
+    : measured_until(outcome.duration) {
   for (std::size_t id = 0; id < outcome.nodes.size(); ++id) {
     const NodeReport& node = outcome.nodes[id];
     measured.add(scenario.routers.at(id), node.ledger(Purpose::measured));
+    warmup.add(scenario.routers.at(id), node.ledger(Purpose::warmup));
     control.add(scenario.routers.at(id), node.ledger(Purpose::control));
+    measured_until = std::max(measured_until, node.last_busy);
     drops += node.drops;
     timeline += node.timeline;
     for (const auto& [name, metric] : node.policy_metrics) policy_metrics[name] += metric.value;
   }
+}
+
+double RunTotals::measured_seconds(const NodeReport& node) const {
+  return to_seconds(measured_until - std::min(node.measured_from, measured_until));
+}
+
+Time end_of_warmup(const Scenario& scenario, const RunOutcome& outcome) {
+  Time first = kNever;
+  for (const NodeReport& node : outcome.nodes) first = std::min(first, node.measured_from);
+  return std::max(scenario.measure_from, first == kNever ? outcome.duration : first);
 }
 
 double penalty_of(const TierConfig& tier, const TierCounters& counters) {

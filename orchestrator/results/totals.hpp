@@ -38,12 +38,20 @@ struct RunTotals {
   RunTotals(const Scenario& scenario, const RunOutcome& outcome);
 
   LedgerTotals measured;
+  LedgerTotals warmup;
   LedgerTotals control;
   DropCounters drops;
   Timeline timeline;
   std::map<std::string, double> policy_metrics;
-  double measured_seconds = 0;  ///< From the end of the warm-up to the end of the run.
+  /// When the last request finished, or later if a real router's queues were still seen at work.
+  Time measured_until{};
+
+  /// The time that a node's queues were measured over.
+  [[nodiscard]] double measured_seconds(const NodeReport& node) const;
 };
+
+/// When the warm-up ended. In a closed loop, that is at the first router where it did.
+Time end_of_warmup(const Scenario& scenario, const RunOutcome& outcome);
 
 double penalty_of(const TierConfig& tier, const TierCounters& counters);
 
@@ -53,6 +61,7 @@ double ratio_of(Part part, Whole whole) {
   return whole > 0 ? static_cast<double>(part) / static_cast<double>(whole) : 0;
 }
 
+/// 0 if there are none.
 inline double mean_seconds(const Histogram& delay) {
   return ratio_of(delay.total_seconds(), delay.count());
 }

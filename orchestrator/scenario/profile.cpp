@@ -118,9 +118,10 @@ void warn_of_requests(const Scenario& scenario, const RequestTally& tally,
     const ClassConfig& config = scenario.routers[0].classes[index];
     if (tally.longest_trip[index] < config.timeout) continue;
     profile.warnings.push_back(fmt::format(
-        "The timeout of class {}, {}, does not cover its longest round trip, {}, so requests will "
-        "fail.",
-        config.name, format_duration(config.timeout), format_duration(tally.longest_trip[index])));
+        "The timeout of class {}, {}, does not cover its longest round trip, {}, so {}.",
+        config.name, format_duration(config.timeout), format_duration(tally.longest_trip[index]),
+        config.adapts_timeout ? "Interests will be sent again until it has adapted"
+                              : "requests may fail"));
   }
 }
 

@@ -26,7 +26,8 @@ const Setting& topmost(const Layers& layers, std::string_view key) {
 }
 
 /// A layer that names a policy starts afresh; one that has only parameters adds to those below.
-PolicyChoice read_policy(const Layers& layers, PolicyKind kind, const std::string& usual) {
+PolicyChoice read_policy(const Layers& layers, PolicyKind kind, const std::string& usual,
+                         std::uint64_t version) {
   PolicyChoice choice{usual};
   for (const Setting* layer : layers) {
     const Setting& setting = (*layer)[to_string(kind)];
@@ -35,6 +36,11 @@ PolicyChoice read_policy(const Layers& layers, PolicyKind kind, const std::strin
     const Registry::Entry* entry =
         setting.blame([&] { return &Registry::global().find(kind, choice.name); });
     read_parameters(setting, entry->declaration.parameters, choice);
+  }
+  for (const Parameter& parameter :
+       Registry::global().find(kind, choice.name).declaration.parameters) {
+    if (version < 2 || parameter.default_from_version_2.empty()) continue;
+    choice.parameters.try_emplace(parameter.name, parameter.default_from_version_2);
   }
   return choice;
 }
@@ -116,14 +122,19 @@ RouterConfig read_router(const Layers& layers, const Scenario& scenario, std::si
   config.catalog = scenario.catalog.config;
   config.tiers =
       read_tiers(topmost(layers, "tiers"), *config.catalog, std::max<std::size_t>(routers, 1));
-  config.cache = read_policy(layers, PolicyKind::cache, config.tiers.empty() ? "none" : "lru");
+  config.cache = read_policy(layers, PolicyKind::cache, config.tiers.empty() ? "none" : "lru",
+                             scenario.version);
   const Declaration& cache =
       Registry::global().find(PolicyKind::cache, config.cache.name).declaration;
-  config.placement = read_policy(layers, PolicyKind::placement, cache.placement);
-  config.forwarding = read_policy(layers, PolicyKind::forwarding, cache.forwarding);
+  config.placement = read_policy(layers, PolicyKind::placement, cache.placement, scenario.version);
+  config.forwarding =
+      read_policy(layers, PolicyKind::forwarding, cache.forwarding, scenario.version);
   config.aggregate = topmost(layers, "aggregate").flag();
   config.admit_unsolicited = topmost(layers, "admit_unsolicited").flag();
   config.limits = read_limits(layers);
+  const Setting& messages = (*layers.front())["messages"];
+  const bool linked = messages.given() ? messages.text == "linked" : scenario.version >= 2;
+  config.messages = linked ? MessageModel::linked : MessageModel::ideal;
   return config;
 }
 
@@ -172,7 +183,23 @@ void instruct_consumers(const Scenario& scenario, std::vector<RouterConfig>& rou
   const bool counts = std::ranges::any_of(scenario.topology.links, [](const TopologyLink& link) {
     return link.settings.service == LinkService::counting;
   });
-  for (RouterConfig& router : routers) router.label_flows = counts;
+  bool warms_up_in_closed_loop = false;
+  for (std::size_t index = 0; index < scenario.classes.size(); ++index) {
+    warms_up_in_closed_loop |=
+        scenario.classes[index].warmup_requests > 0 && routers[0].classes[index].concurrency > 0;
+  }
+  for (RouterConfig& router : routers) {
+    router.label_flows = counts;
+    router.measures_from_first_request = warms_up_in_closed_loop;
+  }
+}
+
+bool sends_messages(const RouterConfig& router) {
+  const auto sends = [](PolicyKind kind, const PolicyChoice& choice) {
+    return Registry::global().find(kind, choice.name).declaration.sends_messages;
+  };
+  return sends(PolicyKind::cache, router.cache) || sends(PolicyKind::placement, router.placement) ||
+         sends(PolicyKind::forwarding, router.forwarding);
 }
 
 }  // namespace
@@ -205,6 +232,17 @@ std::vector<RouterConfig> configure_routers(const Setting& setting, const Scenar
     layers[id].back()->blame([&] { Registry::global().check(routers[id]); });
   }
   return routers;
+}
+
+void note_free_messages(const Setting& routers, Scenario& scenario) {
+  if (scenario.version >= 2 || routers["messages"].given() ||
+      std::ranges::none_of(scenario.routers, sends_messages)) {
+    return;
+  }
+  scenario.notes.emplace_back(
+      "Messages between policies are free and instant, as the papers assume: routers.messages is "
+      "'ideal' in a scenario of version 1. Set it to 'linked', or write 'version: 2', to make them "
+      "take their link's delay and use its rate.");
 }
 
 }  // namespace tiernet::input

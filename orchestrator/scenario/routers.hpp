@@ -13,4 +13,7 @@ std::vector<RouterConfig> configure_routers(const Setting& setting, const Scenar
                                             const NodeFinder& nodes,
                                             const std::vector<ClassConfig>& classes);
 
+/// Tells a user who did not choose it that the policies' messages cost nothing.
+void note_free_messages(const Setting& routers, Scenario& scenario);
+
 }  // namespace tiernet::input

@@ -64,7 +64,7 @@ Scenario load_scenario(const std::filesystem::path& file, std::span<const Overri
     root["workload"].fail("expected at least one class of requests");
   }
 
-  Scenario scenario{.name = outline.name, .seed = outline.seed};
+  Scenario scenario{.version = root["version"].count(), .name = outline.name, .seed = outline.seed};
   for (const input::Setting& plugin : root["plugins"].children) {
     plugin.blame([&] { load_plugin(scenario.plugins.emplace_back(plugin.text)); });
   }
@@ -73,6 +73,7 @@ Scenario load_scenario(const std::filesystem::path& file, std::span<const Overri
   scenario.topology = std::move(topology);
   const std::vector<ClassConfig> classes = input::load_workload(root, nodes, scenario);
   scenario.routers = input::configure_routers(root["routers"], scenario, *nodes, classes);
+  input::note_free_messages(root["routers"], scenario);
   input::read_placement(root["plan"], *nodes, scenario);
   if (!options.for_planning) {
     input::apply_plan(root["plan"], *nodes, scenario);

@@ -112,6 +112,7 @@ struct FaultLabel {
 
 /// A checked scenario: all that a backend needs.
 struct Scenario {
+  std::uint64_t version = 1;  ///< Of the format, which decides some defaults.
   std::string name;
   std::uint64_t seed = 1;
   Topology topology;

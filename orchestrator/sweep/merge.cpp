@@ -91,7 +91,7 @@ MergedResults::MergedResults(const std::vector<std::filesystem::path>& folders) 
   const bool parts_of_one = same_shape && agree_on_scenario(sweeps);
   if (same_shape && !parts_of_one) {
     warnings_.emplace_back(
-        "these sweeps ran different scenarios or backends, so they are compared "
+        "these sweeps ran different scenarios, backends or builds of tiernet, so they are compared "
         "and not merged");
   }
 

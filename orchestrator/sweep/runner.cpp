@@ -33,6 +33,19 @@ void record_job_failure(const SweepJob& job, std::string failure) {
                             .failure = std::move(failure)});
 }
 
+/// Moves runs to a numbered folder under `parent`, which is then a sweep's folder of its own.
+void set_aside(const Sweep& sweep, const std::vector<SweepJob>& runs,
+               const std::filesystem::path& parent) {
+  std::filesystem::path folder;
+  for (int number = 1; folder.empty() || exists(folder); ++number) {
+    folder = parent / std::to_string(number);
+  }
+  make_results_folder(folder);
+  write_sweep(sweep, folder);
+  for (const SweepJob& run : runs)
+    std::filesystem::rename(run.folder, folder / run.folder.filename());
+}
+
 /// One job in a child process.
 class Worker {
  public:
@@ -141,30 +154,36 @@ std::vector<SweepJob> list_jobs(const Sweep& sweep, const std::filesystem::path&
   return jobs;
 }
 
-void prepare_to_resume(const Sweep& sweep, const std::filesystem::path& folder) {
+std::size_t prepare_to_resume(const Sweep& sweep, const std::filesystem::path& folder) {
   std::map<std::filesystem::path, std::string> planned;
   for (const SweepJob& job : list_jobs(sweep, folder)) {
     planned[job.folder] = job.combination->fingerprint;
   }
   const Sweep earlier = read_sweep(folder);
   std::vector<std::filesystem::path> abandoned;
+  std::vector<SweepJob> outdated;
   for (const SweepJob& job : list_jobs(earlier, folder)) {
     const auto again = planned.find(job.folder);
     if (again != planned.end() && again->second == job.combination->fingerprint) continue;
-    if (job.read().record.status == RunStatus::done) {
+    if (job.read().record.status != RunStatus::done) {
+      abandoned.push_back(job.folder);
+    } else if (again != planned.end() &&
+               have_same_inputs(again->second, job.combination->fingerprint)) {
+      outdated.push_back(job);
+    } else {
       throw InputError(
           folder.string(), 0,
-          fmt::format(
-              "holds a finished run ({}) {}; choose another --out, or start afresh with "
-              "--force",
-              earlier.run_label(*job.combination, job.seed),
-              again == planned.end()
-                  ? "that this sweep does not have"
-                  : "but the scenario, its files, the flags or tiernet have changed since"));
+          fmt::format("holds a finished run ({}) {}; choose another --out, or start afresh with "
+                      "--force",
+                      earlier.run_label(*job.combination, job.seed),
+                      again == planned.end()
+                          ? "that this sweep does not have"
+                          : "but the scenario, its files or the flags have changed since"));
     }
-    abandoned.push_back(job.folder);
   }
   for (const std::filesystem::path& run : abandoned) remove_run(run);
+  if (!outdated.empty()) set_aside(earlier, outdated, folder / kOutdatedFolder);
+  return outdated.size();
 }
 
 void run_jobs(const SweepRequest& request, const std::vector<SweepJob>& jobs, std::size_t at_once,

@@ -31,9 +31,12 @@ struct SweepJob {
 std::vector<SweepJob> list_jobs(const Sweep& sweep, const std::filesystem::path& folder,
                                 Shard shard = {});
 
+inline constexpr std::string_view kOutdatedFolder = "outdated";
+
 /// Lets `sweep` go on in `folder`, which holds a sweep already. It may add values and seeds. Throws
 /// an InputError if it would lose a finished run, or mix it with those of a changed scenario.
-void prepare_to_resume(const Sweep& sweep, const std::filesystem::path& folder);
+/// Runs that another build of tiernet made are moved to kOutdatedFolder. It gives their number.
+std::size_t prepare_to_resume(const Sweep& sweep, const std::filesystem::path& folder);
 
 struct SweepHooks {
   /// Gets the jobs done so far, with fractions for those under way.

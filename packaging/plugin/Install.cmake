@@ -7,7 +7,8 @@ endforeach()
 include(CMakePackageConfigHelpers)
 set(package share/cmake/tiernet)
 set(version_file ${PROJECT_BINARY_DIR}/${package}/tiernetConfigVersion.cmake)
-write_basic_package_version_file(${version_file} COMPATIBILITY SameMinorVersion ARCH_INDEPENDENT)
+# A plugin written for any earlier release still compiles.
+write_basic_package_version_file(${version_file} COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
 
 set(header_folder ${PROJECT_SOURCE_DIR})
 configure_file(plugin/tiernetConfig.cmake.in ${PROJECT_BINARY_DIR}/${package}/tiernetConfig.cmake @ONLY)

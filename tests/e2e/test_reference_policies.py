@@ -104,6 +104,15 @@ def test_equals_libcachesim_with_capacity_in_bytes(tmp_path, cache):
 
 
 @pytest.mark.slow
+def test_s3fifo_equals_todays_libcachesim_from_version_2(tmp_path):
+    misses = single_cache_table("Misses from libcachesim 0.3.5 (PyPI), with its defaults")
+    capacities = [f"{size}MiB" for size in misses]
+    flags = ["--set=routers.cache=s3fifo", "--set=version=2"]
+    ours = replay_cloudphysics(tmp_path, "cloudPhysicsIO.oracleGeneral.bin", capacities, *flags)
+    assert [row[0] for row in ours] == [row["S3-FIFO"] for row in misses.values()]
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("cache", SINGLE_CACHE)
 def test_equals_the_reference_with_capacity_in_objects(tmp_path, cache):
     misses = single_cache_table("Misses with capacity counted in objects")

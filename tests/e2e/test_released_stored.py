@@ -58,9 +58,15 @@ def test_the_shards_of_a_sweep_merge(release, stored, tmp_path):
     check_figures(release, "sweep", tmp_path / "merged")
 
 
-def test_a_sweep_resumes_and_ends_complete(release, stored):
+def test_a_sweep_resumes_and_sets_aside_what_the_release_ran(release, stored):
     out = stored / "shard-1"
-    sweep(release / "inputs/study.yaml", out, "--vary=routers.cache=none,lru", "--seeds=2")
+    earlier = {path.parent.name: path.read_bytes() for path in out.glob("*/summary.json")}
+    done = sweep(release / "inputs/study.yaml", out, "--vary=routers.cache=none,lru", "--seeds=2")
+    assert "another build of tiernet made 2 of the runs" in done.stderr
+    assert "[4/4] done" in done.stderr
+    kept = out / "outdated/1"
+    assert {path.parent.name: path.read_bytes() for path in kept.glob("*/summary.json")} == earlier
+    assert "2 of 4 runs done" in tiernet("report", kept).stdout
     assert [read_status(out / row["folder"]) for row in read_table(out / "runs.csv")] == [
         "done"
     ] * 4

@@ -12,13 +12,14 @@ struct RecordingNetwork final : Network {
   struct Sent {
     FaceId face;
     Packet packet;
+    Time due{};
   };
 
-  void send(FaceId face, const Interest& interest, Time /*due*/) override {
-    interests.push_back({face, interest});
+  void send(FaceId face, const Interest& interest, Time due) override {
+    interests.push_back({face, interest, due});
   }
-  void send(FaceId face, const Data& packet, Time /*due*/) override {
-    data.push_back({face, packet});
+  void send(FaceId face, const Data& packet, Time due) override {
+    data.push_back({face, packet, due});
     data_bytes.emplace_back(packet.wire.begin(), packet.wire.end());
   }
   void send(FaceId face, const Nack& nack, Time /*due*/) override { nacks.push_back({face, nack}); }

@@ -288,6 +288,7 @@ void add_adaptive_cache(Registry& registry) {
       .summary = "Holds what saves the most delay, given present queues and the copies nearby. "
                  "Keeps to a tier's `write_budget`.",
       .forwarding = "adaptive",
+      .sends_messages = true,
   });
 }
 
@@ -299,6 +300,7 @@ void add_adaptive_forwarding(Registry& registry) {
                       .type = Parameter::Type::flag,
                       .default_value = "true",
                       .help = "Whether a request may leave the shortest paths to reach a copy."}},
+      .sends_messages = true,
   });
 }
 

@@ -1,3 +1,6 @@
+// S3-FIFO, in libCacheSim's two forms. `original` is the paper's, which it calls S3FIFOv0.
+// `revised` fills the main queue directly until the first eviction, and refuses an object that
+// would fill the small queue.
 #include <algorithm>
 #include <variant>
 #include <vector>
@@ -16,10 +19,12 @@ class S3FifoCache final : public CachePolicy {
   S3FifoCache(Context& context, const Parameters& parameters)
       : tiers_(context.tiers()),
         threshold_(parameters.integer("threshold")),
+        revised_(parameters.text("variant") == "revised"),
+        has_evicted_(tiers_.count()),
         queues_(2 * std::size_t{tiers_.count()}) {
     for (const TierConfig& tier : context.config().tiers) {
       const Capacity& capacity = tier.capacity;
-      main_limits_.push_back(capacity.amount - share_of(capacity, parameters.number("small")));
+      small_limits_.push_back(share_of(capacity, parameters.number("small")));
       ghosts_.emplace_back(share_of(capacity, parameters.number("ghost")));
     }
   }
@@ -29,19 +34,9 @@ class S3FifoCache final : public CachePolicy {
   }
 
   void on_offer(const Offer& offer) override {
-    const auto tier = next_tier(tiers_, offer);
-    if (!tier) return;
-    const bool returns = ghosts_[*tier].take(offer.object).has_value();
-    while (!tiers_.has_room(*tier, offer.size)) {
-      if (queues_.used(main(*tier)) > main_limits_[*tier] || queues_.empty(small(*tier))) {
-        evict_from_main(*tier);
-      } else {
-        evict_from_small(*tier);
-      }
+    for (TierId tier = tier_below(offer); tier < tiers_.count(); ++tier) {
+      if (accepts(tier, offer.size)) return admit(offer, tier);
     }
-    tiers_.admit(offer.slot, *tier);
-    queues_.push(returns ? main(*tier) : small(*tier), offer.slot, cost(*tier, offer.slot));
-    hits_[offer.slot] = 0;
   }
 
   void on_leave(Slot slot, TierId /*tier*/) override { queues_.erase(slot); }
@@ -56,6 +51,31 @@ class S3FifoCache final : public CachePolicy {
 
   [[nodiscard]] std::uint64_t cost(TierId tier, Slot slot) const {
     return tiers_.config(tier).capacity.cost(tiers_[slot].size);
+  }
+
+  /// Where capacity counts objects, none is larger than another, so none is refused for its size.
+  [[nodiscard]] bool accepts(TierId tier, std::uint64_t size) const {
+    const bool by_size = revised_ && tiers_.config(tier).capacity.unit == Unit::bytes;
+    return tiers_.could_hold(tier, size) && (!by_size || size < small_limits_[tier]);
+  }
+
+  void admit(const Offer& offer, TierId tier) {
+    const bool returns = ghosts_[tier].take(offer.object).has_value();
+    const std::uint64_t main_limit = tiers_.config(tier).capacity.amount - small_limits_[tier];
+    while (!tiers_.has_room(tier, offer.size)) {
+      has_evicted_[tier] = true;
+      if (queues_.used(main(tier)) > main_limit || queues_.empty(small(tier))) {
+        evict_from_main(tier);
+      } else {
+        evict_from_small(tier);
+      }
+    }
+    const bool fills_main =
+        revised_ && !has_evicted_[tier] && queues_.used(small(tier)) >= small_limits_[tier];
+    tiers_.admit(offer.slot, tier);
+    queues_.push(returns || fills_main ? main(tier) : small(tier), offer.slot,
+                 cost(tier, offer.slot));
+    hits_[offer.slot] = 0;
   }
 
   /// Evicts nothing if all of the small queue has earned a place in the main one.
@@ -83,8 +103,10 @@ class S3FifoCache final : public CachePolicy {
 
   Tiers& tiers_;
   std::uint64_t threshold_;
+  bool revised_;
+  std::vector<bool> has_evicted_;
   SizedQueues queues_;
-  std::vector<std::uint64_t> main_limits_;
+  std::vector<std::uint64_t> small_limits_;
   std::vector<KeyQueue<std::monostate>> ghosts_;
   BySlot<std::uint8_t> hits_;
 };
@@ -110,7 +132,16 @@ void add_s3fifo_cache(Registry& registry) {
                       .default_value = "2",
                       .help = "The hits that earn an object of the small queue a place in the "
                               "main one.",
-                      .max = S3FifoCache::kMostHits}},
+                      .max = S3FifoCache::kMostHits},
+                     {.name = "variant",
+                      .type = Parameter::Type::choice,
+                      .default_value = "original",
+                      .help =
+                          "`revised` is libCacheSim's present rule: until the first eviction, what "
+                          "the small queue has no room for goes to the main one; and a tier "
+                          "measured in bytes refuses an object as large as its small queue.",
+                      .choices = {"original", "revised"},
+                      .default_from_version_2 = "revised"}},
   });
 }
 

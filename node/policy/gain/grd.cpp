@@ -91,6 +91,7 @@ void add_grd_cache(Registry& registry) {
                       .min = 1}},
       .forwarding = "shortest-path",
       .facts = {gain::kProbeOrderFact},
+      .sends_messages = true,
   });
 }
 

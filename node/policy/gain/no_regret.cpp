@@ -176,6 +176,7 @@ void add_no_regret_cache(Registry& registry) {
       .forwarding = "shortest-path",
       .facts = {gain::kProbeOrderFact},
       .objection = gain::objection_to_unequal_sizes,
+      .sends_messages = true,
   });
 }
 

@@ -207,6 +207,7 @@ void add_pga_cache(Registry& registry) {
       .forwarding = "shortest-path",
       .facts = {kProbeOrderFact},
       .objection = objection_to_unequal_sizes,
+      .sends_messages = true,
   });
 }
 
@@ -218,6 +219,7 @@ void add_path_forwardings(Registry& registry) {
       .source = kJointRoutingPaper,
       .parameters = path_parameters() + probing_parameters(),
       .facts = {kCandidatePathsFact, kProbeOrderFact},
+      .sends_messages = true,
   });
   registry.add<DynamicForwarding>({
       .name = "dynamic",
@@ -225,6 +227,7 @@ void add_path_forwardings(Registry& registry) {
       .source = kJointRoutingPaper,
       .parameters = path_parameters() + probing_parameters() + schedule_parameters(),
       .facts = {kCandidatePathsFact, kProbeOrderFact},
+      .sends_messages = true,
   });
   registry.add<UniformForwarding>({
       .name = "uniform",

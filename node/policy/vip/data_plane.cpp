@@ -68,7 +68,9 @@ void add_vip_cache(Registry& registry) {
   registry.add<VipCache>({
       .name = "vip",
       .summary = "Caches by the flow of virtual Interests, weighing each tier's rate and costs. "
-                 "With objects of unequal size, its tier assignment is greedy, not exact.",
+                 "With objects of unequal size, its tier assignment is greedy, not exact. An "
+                 "object's score includes the node's own requests, as in the authors' simulator "
+                 "but not in their equation 18.",
       .source = kVipPaper,
       .parameters = {BenefitRule::omega_parameter(),
                      {.name = "slot",
@@ -82,6 +84,7 @@ void add_vip_cache(Registry& registry) {
                       .help = "The slots over which flows are averaged.",
                       .min = 1}},
       .forwarding = "vip",
+      .sends_messages = true,
   });
 }
 
@@ -90,6 +93,7 @@ void add_vip_forwarding(Registry& registry) {
       .name = "vip",
       .summary = "The allowed neighbour that was sent the most VIPs for the object; ties by lrt.",
       .source = kVipPaper,
+      .sends_messages = true,
   });
 }
 

@@ -80,13 +80,16 @@ function addDelayDistribution(grid, entries) {
   });
 }
 
+/** Without a completed request there is no delay, and no hit ratio. */
+const ofCompleted = (figures, kind, value) => (figures.requests.completed > 0 ? kind.format(value) : "–");
+
 function addHeadlineTiles(main, summary) {
   const tiles = add(main, "div", { class: "tiles" });
   for (const [name, value] of [
     ["Requests completed", formatNumber(summary.requests.completed)],
-    ["Mean delay", SECONDS.format(summary.delay_s.mean)],
-    ["99th percentile delay", SECONDS.format(summary.delay_s.p99)],
-    ["Hit ratio", SHARE.format(summary.hit_ratio)],
+    ["Mean delay", ofCompleted(summary, SECONDS, summary.delay_s.mean)],
+    ["99th percentile delay", ofCompleted(summary, SECONDS, summary.delay_s.p99)],
+    ["Hit ratio", ofCompleted(summary, SHARE, summary.hit_ratio)],
     ["SSD writes", BYTES.format(summary.file_bytes_written)],
     ["Penalty", formatNumber(summary.penalty)],
     ...(summary.bound ? [["Gain, of its bound", SHARE.format(summary.bound.share)]] : []),
@@ -132,18 +135,38 @@ function addTierCharts(grid, summary) {
   });
 }
 
+function addControlChart(grid, { control }) {
+  if (!(control?.bytes > 0)) return;
+  const bar = (label, value, colour) => ({ label, parts: [{ value, colour }] });
+  const parts = [
+    ["messages", control.message_bytes], ["packet fields", control.field_bytes], ["policies' fetches", control.link_bytes],
+  ];
+  const unpaid = control.messages > 0 && control.message_model === "ideal";
+  addBarChart(grid, {
+    title: "Control traffic beside payload",
+    note: `Over all links, warm-up included.${unpaid ? " Messages were free and instant." : ""}`,
+    axis: { title: "Sent", kind: BYTES },
+    bars: [
+      bar("payload", control.payload_bytes, GREY),
+      ...parts.filter(([, value]) => value > 0).map(([label, value]) => bar(label, value, styleOf(0).colour)),
+    ],
+  });
+}
+
 function addClassTable(main, summary) {
   const classes = Object.entries(summary.classes);
   if (classes.length < 2) return;
   const column = (title, kind, value) => [title, (cell, [, figures]) => cell.text(kind.format(value(figures)))];
+  const served = (title, kind, value) =>
+    [title, (cell, [, figures]) => cell.text(ofCompleted(figures, kind, value(figures)))];
   addTable(main, [
     ["Request class", (cell, [name]) => cell.text(name)],
     column("Completed", NUMBER, (figures) => figures.requests.completed),
     column("Failed", NUMBER, (figures) => figures.requests.failed),
-    column("Mean delay", SECONDS, (figures) => figures.delay_s.mean),
-    column("p99", SECONDS, (figures) => figures.delay_s.p99),
-    column("Hit ratio", SHARE, (figures) => figures.hit_ratio),
-    column("Byte hit ratio", SHARE, (figures) => figures.byte_hit_ratio),
+    served("Mean delay", SECONDS, (figures) => figures.delay_s.mean),
+    served("p99", SECONDS, (figures) => figures.delay_s.p99),
+    served("Hit ratio", SHARE, (figures) => figures.hit_ratio),
+    served("Byte hit ratio", SHARE, (figures) => figures.byte_hit_ratio),
   ], classes);
 }
 
@@ -168,6 +191,7 @@ function showRun(main, name, run) {
   const grid = addFigureGrid(main);
   addTopology(grid, run);
   addTierCharts(grid, summary);
+  addControlChart(grid, summary);
   addCurves(grid, [{ label: name, style: styleOf(0), run }]);
   addListings(main, run);
 }

@@ -6,12 +6,15 @@ const P99_DELAY = { column: "delay_s.p99", title: "p99 delay", kind: SECONDS, be
 const HIT_RATIO = { column: "hit_ratio", title: "Hit ratio", kind: SHARE, best: d3.max };
 const SSD_WRITES = { column: "file_bytes_written", title: "SSD writes", kind: BYTES };
 const PENALTY = { column: "penalty", title: "Penalty", kind: NUMBER };
+const CONTROL = { column: "control.share_of_payload", title: "Control, of payload", kind: SHARE };
 const FAILED = { column: "requests.failed", title: "Failed", kind: NUMBER };
 const tierHits = (tier) => ({ column: `tiers.${tier}.hits`, title: `${tier} hits`, kind: NUMBER });
 
 const meanOf = (row, { column }) => row.figures[column] ?? null;
 const ci95Of = (row, { column }) => row.figures[`${column}_ci95`] ?? null;
 const occursIn = (rows) => (measure) => rows.some((row) => meanOf(row, measure));
+/** Its figures are of the requests that completed, which leaves out those that fared worst. */
+const hasFailures = (row) => meanOf(row, FAILED) > 0;
 const spansDecades = (values) => d3.min(values) > 0 && d3.max(values) > 30 * d3.min(values);
 
 /**
@@ -79,7 +82,7 @@ function addHitsByTier(grid, tiers, rows) {
 /** Without costs on the tiers there is no penalty, and SSD writes are the price of a low delay. */
 function addTradeOff(grid, rows, { key, index, curves }) {
   const price = [PENALTY, SSD_WRITES].find(occursIn(rows));
-  if (!price) return;
+  if (!price || rows.every((row) => meanOf(row, MEAN_DELAY) === null)) return;
   const withScale = (measure) => ({ ...measure, log: spansDecades(rows.map((row) => meanOf(row, measure))) });
   addLineChart(grid, {
     title: `Delay against ${price === PENALTY ? "penalty" : price.title}`,
@@ -88,7 +91,7 @@ function addTradeOff(grid, rows, { key, index, curves }) {
     x: withScale(price), y: withScale(MEAN_DELAY),
     series: curves.map((curve) => ({
       ...curve,
-      points: curve.rows.map((row) => ({
+      points: curve.rows.filter((row) => meanOf(row, MEAN_DELAY) !== null).map((row) => ({
         x: meanOf(row, price), xCi95: ci95Of(row, price),
         y: meanOf(row, MEAN_DELAY), yCi95: ci95Of(row, MEAN_DELAY),
         note: key ? row.values[index] : row.label,
@@ -112,21 +115,21 @@ function addComparisonCharts(main, sweep, rows) {
   const addAll = (measures) => {
     for (const measure of measures.filter(occursIn(rows))) addMeasureChart(grid, measure, rows, grouping);
   };
-  const axis = `Mean delay, relative to ${shorten(rows[0].label)}`;
+  const axis = `Mean delay, relative to ${shorten((rows.find((row) => meanOf(row, MEAN_DELAY) !== null) ?? rows[0]).label)}`;
   addAll([grouping.key ? MEAN_DELAY : { ...RELATIVE_DELAY, title: "Relative delay", axis }]);
   addTradeOff(grid, rows, grouping);
   // With curves there are many rows, and this chart is too tall to stand among the first.
   if (!grouping.key) addHitsByTier(grid, sweep.tiers, rows);
-  addAll([SSD_WRITES, grouping.key ? PENALTY : MEAN_DELAY, P99_DELAY, HIT_RATIO, ...policyMeasures(rows)]);
+  addAll([SSD_WRITES, grouping.key ? PENALTY : MEAN_DELAY, P99_DELAY, HIT_RATIO, CONTROL, ...policyMeasures(rows)]);
   if (grouping.key) addHitsByTier(grid, sweep.tiers, rows);
 }
 
 /** The mean and, for a headline figure, its interval in a column of its own. */
 function measureColumns(measure, rows) {
-  const best = rows.length > 1 && measure.best?.(rows, (row) => meanOf(row, measure));
+  const best = rows.length > 1 && measure.best?.(rows.filter((row) => !hasFailures(row)), (row) => meanOf(row, measure));
   const writeMean = (cell, row) => {
     const mean = meanOf(row, measure);
-    cell.text(mean === null ? "–" : measure.kind.format(mean)).classed("best", mean === best);
+    cell.text(mean === null ? "–" : measure.kind.format(mean)).classed("best", mean === best && !hasFailures(row));
   };
   const writeInterval = (cell, row) => {
     const ci95 = ci95Of(row, measure);
@@ -138,7 +141,7 @@ function measureColumns(measure, rows) {
 
 function addComparisonTable(main, sweep, rows) {
   const measures = [
-    MEAN_DELAY, RELATIVE_DELAY, P99_DELAY, HIT_RATIO, ...sweep.tiers.map(tierHits), SSD_WRITES, PENALTY, FAILED,
+    MEAN_DELAY, RELATIVE_DELAY, P99_DELAY, HIT_RATIO, ...sweep.tiers.map(tierHits), SSD_WRITES, CONTROL, PENALTY, FAILED,
   ];
   const writeName = (cell, row) => {
     const done = row.runs.find((run) => run.status === "done");
@@ -146,6 +149,9 @@ function addComparisonTable(main, sweep, rows) {
   };
   const columns = measures.filter(occursIn(rows)).flatMap((measure) => measureColumns(measure, rows));
   addTable(main, [[sweep.keys.join(", "), writeName], ...columns], rows);
+  if (rows.some(hasFailures)) {
+    add(main, "p", { class: "note" }).text("* Not comparable: the delay leaves out the requests that failed.");
+  }
 }
 
 function addCurveSection(main, rows) {
@@ -183,7 +189,8 @@ function addNetworkSection(main, rows) {
     addClassTable(section, run.summary);
     addListings(section, run);
   };
-  select.property("selectedIndex", d3.scan(rows, (a, b) => meanOf(a, MEAN_DELAY) - meanOf(b, MEAN_DELAY)));
+  const rank = (a, b) => hasFailures(a) - hasFailures(b) || meanOf(a, MEAN_DELAY) - meanOf(b, MEAN_DELAY);
+  select.property("selectedIndex", d3.scan(rows, rank));
   select.on("change", redraw);
   redraw();
 }
@@ -207,7 +214,7 @@ function showSweep(main, sweep) {
   const plain = figures[0].hit_ratio === 0 ? 1 : 0;
   const rows = sweep.rows.map((row, i) => ({
     ...row,
-    label: row.label || sweep.name,
+    label: (row.label || sweep.name) + (hasFailures({ figures: figures[i] }) ? " *" : ""),
     figures: figures[i],
     style: i < plain ? { ...styleOf(0), colour: GREY } : styleOf(i - plain),
     run: row.run && parseRun(row.run),

@@ -223,9 +223,10 @@ Keys class_keys() {
     {"flash", KeyType::section, "Flash crowds.", "", flash_keys, kList},
 
     {"admit", KeyType::share, "The share of the requests that their sources issue. The rest count as rejected.", "100%"},
-    {"timeout", KeyType::duration, "The Interest lifetime.", "4s"},
+    {"timeout", KeyType::duration, "A fixed Interest lifetime. Unless set, it starts at 4s, backs off, and follows the measured round trip.", "4s"},
     {"retries", KeyType::count, "How often to ask again after a timeout or a Nack.", std::to_string(usual.retries).c_str()},
-    {"window", KeyType::count, "Chunks of one object that are asked for at a time.", std::to_string(usual.window).c_str()},
+    {"window", KeyType::count, "Chunks of one object that are asked for at a time. Unless set, it shrinks at a time-out. With `congestion` it is the most, and has no default.", std::to_string(usual.window).c_str()},
+    {"congestion", KeyType::choice, "Gives each request a window with slow start, which follows congestion marks and losses.", "none", nullptr, kOne, {"none", "aimd", "cubic"}},
     {"must_be_fresh", KeyType::flag, "Whether stale copies are refused.", "false"},
     {"unsolicited", KeyType::flag, "Pushes each object one hop, unasked, instead of requesting it.", "false"},
     {"concurrency", KeyType::count, "Closes the loop: a node has at most this many requests open.", "0"},
@@ -276,6 +277,7 @@ Keys router_keys() {
 
 Keys all_routers_keys() {
   Keys keys = router_keys();
+  keys.push_back(declare({{"messages", KeyType::choice, "Whether messages between policies are free and instant, or take their link's delay and use its rate. By default `ideal` in version 1, and `linked` from version 2.", "", nullptr, kOne, {"ideal", "linked"}}})[0]);
   keys.push_back(declare({{"overrides", KeyType::section, "Other settings, by node or group.", "", router_keys, kByName}})[0]);
   return keys;
 }
@@ -314,7 +316,7 @@ Keys fault_keys() {
 
 Keys top_keys() {
   return declare({
-    {"version", KeyType::choice, "Of the scenario format.", "1", nullptr, kOne, {"1"}},
+    {"version", KeyType::choice, "Of the scenario format. Version 2 has other defaults: linked messages, and the revised `s3fifo`.", "1", nullptr, kOne, {"1", "2"}},
     {"name", KeyType::text, "For reports. By default, the name of the file."},
     {"seed", KeyType::count, "All randomness comes from it.", "1"},
     {"topology", KeyType::section, "The network.", "", topology_keys},

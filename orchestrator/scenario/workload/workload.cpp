@@ -97,15 +97,25 @@ void assign_objects(std::vector<ClassDraft>& drafts, CatalogBuilder& builder) {
 
 ClassConfig read_class_config(const ClassDraft& draft) {
   const Setting& setting = *draft.setting;
+  const std::string& algorithm = setting["congestion"].text;
+  const CongestionControl congestion = algorithm == "aimd"    ? CongestionControl::aimd
+                                       : algorithm == "cubic" ? CongestionControl::cubic
+                                                              : CongestionControl::none;
+  const bool controlled = congestion != CongestionControl::none;
+  const bool sets_window = setting["window"].given();
   return {.name = draft.name,
           .timeout = read_span(setting["timeout"]),
           .retries = read_count(setting["retries"], 0),
-          .window = read_count(setting["window"], 1),
+          .window = controlled && !sets_window ? std::numeric_limits<std::uint32_t>::max()
+                                               : read_count(setting["window"], 1),
           .must_be_fresh = setting["must_be_fresh"].flag(),
           .concurrency = read_count(setting["concurrency"], 0),
           .think_time = setting["think_time"].as(parse_duration),
           .unsolicited = setting["unsolicited"].flag(),
-          .admit = setting["admit"].as(parse_share)};
+          .admit = setting["admit"].as(parse_share),
+          .adapts_timeout = !setting["timeout"].given(),
+          .adapts_window = controlled || !sets_window,
+          .congestion = congestion};
 }
 
 /// Fills in `requests` and `end` by a pass over the times.

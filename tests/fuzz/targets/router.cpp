@@ -226,7 +226,7 @@ class RouterTrial {
     for (TierId tier = 0; tier < tiers.count(); ++tier) {
       expect(tiers.used(tier) <= tiers.config(tier).capacity.amount, "no tier overflows");
     }
-    if (!script_.one_in(8)) return;  // A report tidies up, which could hide a fault.
+    if (!script_.one_in(8)) return;  // A report is slow.
     const NodeReport& report = router_.report(now_);
     const Limits& limits = router_.config().limits;
     expect(report.pit_entries <= limits.pit_entries, "the PIT is bounded");

@@ -86,6 +86,49 @@ TEST_F(Pipelines, ANackTriesTheOtherNextHopThenGoesDownWithTheMildestReason) {
   EXPECT_EQ(network.nacks[1].packet.interest.nonce, 2);
 }
 
+TEST_F(Pipelines, LaterChunksFollowAFirstThatANackRerouted) {
+  constexpr std::uint64_t kSize = 4 * 8192;
+  interest(0s, 0, {.chunk = 0, .nonce = 1, .object_size = kSize});
+  interest(0s, 0, {.chunk = 1, .nonce = 2, .object_size = kSize});
+  nack(2, NackReason::congestion, network.interests[0].packet);
+  interest(0s, 0, {.chunk = 2, .nonce = 3, .object_size = kSize});
+  ASSERT_EQ(network.interests.size(), 4);
+  EXPECT_EQ(network.interests[1].face, 2);
+  EXPECT_EQ(network.interests[2].face, 3);
+  EXPECT_EQ(network.interests[3].face, 3);
+}
+
+TEST_F(Pipelines, ANeighboursRetransmissionGoesUpstreamOnEitherSideOfTheExpiry) {
+  ObjectKey object = 0;
+  for (const Duration jitter : {-2ms, 0ms, 2ms}) {
+    const Time start = 10s * ++object;
+    const ObjectKey key = catalog_key(static_cast<ObjectId>(object), 0);
+    interest(start, 0, {.object = key, .nonce = 1, .lifetime = 1s, .token = PitToken(1)});
+    interest(start + 1s + jitter, 0,
+             {.object = key, .nonce = 2, .lifetime = 1s, .token = PitToken(2)});
+    EXPECT_EQ(network.interests.size(), 2 * object);
+  }
+}
+
+TEST(Reports, TellPoliciesNothing) {
+  for (const bool watched : {false, true}) {
+    RecordingNetwork network;
+    Router router({.links = std::vector<LinkConfig>(3), .origin_routes = {{{1, 2}}}},
+                  {.network = &network});
+    Interest lost{.object = catalog_key(1, 0), .lifetime = 1s};
+    router.receive(0s, 0, lost);
+    for (int look = 0; watched && look < 2; ++look) {
+      EXPECT_EQ(router.report(2s).pit_entries, 0);
+      EXPECT_EQ(router.report(2s).drops.expired, 1);
+    }
+    // `lrt` would shun the first next hop, had it heard of the time-out.
+    Interest next{.object = catalog_key(2, 0)};
+    router.receive(3s, 0, next);
+    EXPECT_EQ(network.interests.at(1).face, 1);
+    EXPECT_EQ(router.report(3s).drops.expired, 1);
+  }
+}
+
 TEST_F(Pipelines, AnInterestNeverGoesBackWhereItCameFrom) {
   interest(0s, 2, {});
   EXPECT_EQ(network.interests.at(0).face, 3);

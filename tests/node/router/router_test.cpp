@@ -71,6 +71,24 @@ TEST_F(RouterLine, ChunksArePipelinedAndCachedWhole) {
   EXPECT_EQ(tier.bytes_read, tier.bytes_written);
 }
 
+TEST_F(RouterLine, StagedChunksAnswerUnlessTheyAreStale) {
+  for (const bool must_be_fresh : {false, true}) {
+    set_catalog(configs, {.objects = 10, .sizes = {10 * 8192}, .freshness = {10ms}});
+    configs[2].links[0].rate = Rate{1};
+    configs[1].tiers = {tier_of(5)};
+    configs[0].classes[0].must_be_fresh = must_be_fresh;
+    TestNetwork network(configs);
+    network.ask(0, 1);
+    network.run_until(450ms);
+    network.fetch(0, {1});
+    const std::uint64_t staged = must_be_fresh ? 0 : 4;
+    EXPECT_EQ(network.requests(0).bytes_by_cache, staged * 8192);
+    EXPECT_EQ(network.requests(0).bytes_by_aggregation, 6 * 8192);
+    EXPECT_EQ(network.measured(2).links[0].data_packets, 14 - staged);
+    EXPECT_EQ(network.measured(1).tiers[0].staged_hits, must_be_fresh ? 0 : 1);
+  }
+}
+
 TEST_F(RouterLine, AnObjectEvictedHalfWayIsStillServedWhole) {
   use_objects_of(4 * 8192);
   configs[0].classes[0].window = 1;

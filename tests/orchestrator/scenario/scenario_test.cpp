@@ -37,7 +37,7 @@ TEST_F(ScenarioFile, ErrorsNameThePlaceTheKeyAndTheCause) {
   EXPECT_THAT(refusal(kSmall, {"routers.cache.omega=1"}), HasSubstr("'lru' has no such parameter"));
   EXPECT_THAT(refusal(kSmall, {"topology.links=[[a, b]]"}),
               HasSubstr("either 'builtin' or 'links'"));
-  EXPECT_THAT(refusal(kSmall, {"version=2"}), HasSubstr("version: unknown value '2'"));
+  EXPECT_THAT(refusal(kSmall, {"version=3"}), HasSubstr("version: unknown value '3'"));
   EXPECT_EQ(refusal("seed: 1\nseed: 2\n"), "s.yaml:2: the key 'seed' is given twice");
   EXPECT_THAT(refusal("seed: [1\n"), HasSubstr("s.yaml:2: this is not valid YAML"));
   EXPECT_THAT(refusal(","), HasSubstr("not valid YAML"));

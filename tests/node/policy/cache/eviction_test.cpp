@@ -58,5 +58,21 @@ TEST(S3Fifo, TwoHitsOrAReturnEarnAPlaceInTheMainQueue) {
   EXPECT_EQ(left_by({"s3fifo"}, 3, "ABCDAEFG"), "AFG");
 }
 
+TEST(S3Fifo, TheRevisedRuleFillsTheMainQueueUntilTheFirstEviction) {
+  const PolicyChoice revised{"s3fifo", {{"variant", "revised"}, {"small", "0.25"}}};
+  EXPECT_EQ(left_by(revised, 4, "ABCDEFG"), "BCDG");
+  EXPECT_EQ(left_by({"s3fifo", {{"small", "0.25"}}}, 4, "ABCDEFG"), "DEFG");
+}
+
+TEST(S3Fifo, TheRevisedRulePassesOnWhatWouldFillTheSmallQueue) {
+  LoneRouter router(LoneRouter::with({"s3fifo", {{"variant", "revised"}}},
+                                     {tier_of_bytes(100), tier_of_bytes(1000)}));
+  router.fetch('A', {.size = 9});
+  router.fetch('B', {.size = 10});
+  router.fetch('C', {.size = 100});
+  EXPECT_EQ(router.contents(0), "A");
+  EXPECT_EQ(router.contents(1), "B");
+}
+
 }  // namespace
 }  // namespace tiernet::test

@@ -1,0 +1,84 @@
+#include "node/store/tier_queue.hpp"
+
+#include <algorithm>
+
+namespace tiernet {
+
+void TierQueue::advance() {
+  meter_.advance(std::min(busy_until_, node_.now), {1, waiting_reads_}, node_.report);
+  meter_.advance(node_.now, {}, node_.report);
+  while (!work_.empty() && work_.front().end <= node_.now) work_.pop();
+}
+
+void TierQueue::append(Work& work) {
+  const auto seconds = [](const std::optional<Rate>& rate, const Amount& amount) {
+    if (!rate) return 0.0;
+    return (rate->unit == Unit::objects ? amount.objects : amount.bytes) / rate->per_second;
+  };
+  work.start = std::max(busy_until_, node_.now);
+  work.end = busy_until_ = work.start + round_(seconds(config_.read_rate, work.reads) +
+                                               seconds(config_.write_rate, work.writes));
+}
+
+void TierQueue::add(Work work) {
+  advance();
+  append(work);
+  // Nothing limits the writes that wait, so in a long queue those between two jobs are merged.
+  const bool last_is_awaited = !jobs_.empty() && jobs_[jobs_.size() - 1].after == added_;
+  if (work_.size() <= node_.config.limits.tier_queue || last_is_awaited) {
+    work_.push(work);
+    ++added_;
+    return;
+  }
+  Work& last = work_[work_.size() - 1];
+  for (const auto kind : {&Work::reads, &Work::writes}) {
+    (last.*kind).bytes += (work.*kind).bytes;
+    (last.*kind).objects += (work.*kind).objects;
+  }
+  last.end = work.end;
+}
+
+void TierQueue::await(Job job) {
+  advance();
+  jobs_.push({job, busy_until_, added_});
+  if (job.victim == kNoSlot) ++waiting_reads_;
+}
+
+TierQueue::Job TierQueue::pop() {
+  advance();
+  const Job job = jobs_.pop().job;
+  if (job.victim == kNoSlot) --waiting_reads_;
+  return job;
+}
+
+void TierQueue::retime() {
+  advance();
+  if (work_.empty()) return;
+  Work& begun = work_.front();
+  const double left = to_seconds(begun.end - node_.now) / to_seconds(begun.end - begun.start);
+  for (Amount* amount : {&begun.reads, &begun.writes}) {
+    *amount = {amount->bytes * left, amount->objects * left};
+  }
+  busy_until_ = node_.now;
+  for (std::size_t i = 0; i < work_.size(); ++i) append(work_[i]);
+
+  const std::uint64_t done = added_ - work_.size();
+  for (std::size_t i = 0; i < jobs_.size(); ++i) {
+    if (jobs_[i].after > done) jobs_[i].ready = work_[jobs_[i].after - done - 1].end;
+  }
+}
+
+void TierQueue::abandon() {
+  advance();
+  work_ = {};
+  busy_until_ = std::min(busy_until_, node_.now);
+  for (std::size_t i = 0; i < jobs_.size(); ++i) jobs_[i].ready = busy_until_;
+}
+
+void TierQueue::update_report() {
+  advance();
+  meter_.book(node_.ledger(Purpose::warmup).tiers[tier_],
+              node_.ledger(Purpose::measured).tiers[tier_]);
+}
+
+}  // namespace tiernet

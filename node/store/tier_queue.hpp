@@ -1,0 +1,84 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "common/ring.hpp"
+#include "node/model/node_state.hpp"
+#include "node/model/queue_meter.hpp"
+#include "node/model/tiers.hpp"
+
+namespace tiernet {
+
+/// The time that a tier takes: one first-come-first-served server for its reads and its writes.
+class TierQueue {
+ public:
+  /// Waits for the tier: the read of a chunk, or else of a victim.
+  struct Job {
+    std::uint64_t read = 0;
+    Slot victim = kNoSlot;
+  };
+
+  /// `config` has the rates that hold now. Call retime() when they change.
+  TierQueue(NodeState& node, TierId tier, const TierConfig& config)
+      : node_(node), tier_(tier), config_(config) {}
+
+  /// `objects` is a fraction, for one chunk of several.
+  void add_read(std::uint64_t bytes, double objects) {
+    if (config_.read_rate || is_busy()) add({.reads = {static_cast<double>(bytes), objects}});
+  }
+  void add_write(std::uint64_t bytes) {
+    if (config_.write_rate || is_busy()) add({.writes = {static_cast<double>(bytes), 1}});
+  }
+  /// The job is ready when all the work added so far is done.
+  void await(Job job);
+  [[nodiscard]] Time next_ready() const { return jobs_.empty() ? kNever : jobs_.front().ready; }
+  Job pop();
+
+  /// What is left of the work goes on at the present rates.
+  void retime();
+  /// Gives up the work, so that every job is ready now.
+  void abandon();
+
+  [[nodiscard]] bool is_busy() const { return busy_until_ > node_.now; }
+  [[nodiscard]] Duration backlog() const {
+    return is_busy() ? busy_until_ - node_.now : Duration();
+  }
+  [[nodiscard]] std::size_t jobs() const { return jobs_.size(); }
+  void update_report();
+
+ private:
+  struct Amount {
+    double bytes = 0;
+    double objects = 0;
+  };
+  struct Work {
+    Amount reads;
+    Amount writes;
+    Time start{};
+    Time end{};
+  };
+  struct WaitingJob {
+    Job job;
+    Time ready{};
+    std::uint64_t after = 0;  ///< How much Work had been added before it.
+  };
+
+  void add(Work work);
+  void append(Work& work);
+  /// Counts the time that has passed, and forgets the work that is done.
+  void advance();
+
+  NodeState& node_;
+  TierId tier_;
+  const TierConfig& config_;
+  ServiceTimeRounding round_;
+  QueueMeter meter_;
+  Ring<Work> work_;
+  std::uint64_t added_ = 0;
+  Time busy_until_{};
+  Ring<WaitingJob> jobs_;
+  double waiting_reads_ = 0;
+};
+
+}  // namespace tiernet

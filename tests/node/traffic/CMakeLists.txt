@@ -1,0 +1,1 @@
+tiernet_tests(traffic LIBRARIES tiernet::traffic tiernet::test_support)
