@@ -24,7 +24,7 @@ class Measure:
     lower_is_better: bool = True
 
     def value(self, row: Row) -> float:
-        return float(row[self.column])
+        return float(row[self.column] or "inf")  # There is no delay if every request failed.
 
     def rank(self, row: Row, rows: list[Row]) -> int:
         sign = 1 if self.lower_is_better else -1
@@ -66,7 +66,10 @@ def print_ranking(rows: list[Row]) -> None:
     print("|---|" + "--:|--:|" * len(MEASURES))
     for row in sorted(rows, key=MEASURES[0].value):
         cells = "".join(f" {each.text(row)} | {each.rank(row, rows)} |" for each in MEASURES)
-        print(f"| `{row['routers.cache']}` |{cells}")
+        mark = "" if row["delay_comparable"] == "1" else " \\*"
+        print(f"| `{row['routers.cache']}`{mark} |{cells}")
+    if any(row["delay_comparable"] != "1" for row in rows):
+        print("\n\\* Not comparable: the delay leaves out the requests that failed.")
 
 
 def read_options() -> argparse.Namespace:

@@ -165,7 +165,8 @@ void add_hybrid_cs_cache(Registry& registry) {
            {.name = "positions",
             .type = Parameter::Type::choice,
             .default_value = "oldest-first",
-            .help = "Which end of the fresh queue is position 1, and so the safest.",
+            .help = "Which end of the fresh queue is position 1, and so the safest. The paper's "
+                    "prose suggests `newest-first`, which does not beat LRU.",
             .choices = {"oldest-first", "newest-first"}},
            Sampler::scan_limit_parameter(),
            Sampler::samples_parameter()},
