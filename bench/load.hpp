@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <functional>
 
-#include "node/daemon/udp_transport.hpp"
+#include "node/daemon/faces/udp_transport.hpp"
 #include "node/wire/content.hpp"
 
 namespace tiernet::bench {

@@ -8,7 +8,7 @@
 #include <sys/types.h>
 
 #include "node/control/status.hpp"
-#include "node/daemon/socket_address.hpp"
+#include "node/daemon/faces/socket_address.hpp"
 
 namespace tiernet::bench {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "node/control/scenario_clock.hpp"
-#include "node/daemon/udp_transport.hpp"
+#include "node/daemon/faces/udp_transport.hpp"
 #include "node/wire/content.hpp"
 
 namespace tiernet::bench {

@@ -96,6 +96,12 @@ void RouterClient::set_route(const PrefixRoute& route) {
 
 RouterStatus RouterClient::status() { return unpack(connection_->call(&Connection::Stub::Report)); }
 
+TraceBatch RouterClient::trace(std::uint64_t acknowledged) {
+  proto::TraceRequest request;
+  request.set_acknowledged(acknowledged);
+  return unpack(connection_->call(&Connection::Stub::Trace, request));
+}
+
 void RouterClient::stop() { connection_->call(&Connection::Stub::Stop); }
 
 void RouterClient::renew(bool killed) {

@@ -41,6 +41,8 @@ class RouterClient {
   void set_route(OriginId origin, const Route& route);
   void set_route(const PrefixRoute& route);
   RouterStatus status();
+  /// The events after the first `acknowledged`, which the router may then forget.
+  TraceBatch trace(std::uint64_t acknowledged);
   void stop();
   /// Throws RouterUnavailable until a new router has taken over the process.
   void renew(bool killed);

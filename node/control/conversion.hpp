@@ -15,6 +15,7 @@ class RequestBatch;
 class Route;
 class RouterStatus;
 class Setup;
+class TraceBatch;
 }  // namespace proto
 
 void pack(const Route& route, proto::Route* out);
@@ -28,5 +29,8 @@ std::vector<ScheduledRequest> unpack(const proto::RequestBatch& in);
 
 void pack(const RouterStatus& status, proto::RouterStatus* out);
 RouterStatus unpack(const proto::RouterStatus& in);
+
+void pack(const TraceBatch& batch, proto::TraceBatch* out);
+TraceBatch unpack(const proto::TraceBatch& in);
 
 }  // namespace tiernet

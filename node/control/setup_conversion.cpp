@@ -240,6 +240,7 @@ void pack(const RouterConfig& config, proto::RouterConfig* out) {
   out->set_label_flows(config.label_flows);
   for (const auto& change : config.changes) pack(change, out->add_changes());
   for (const auto& outage : config.outages) pack(outage, out->add_outages());
+  out->set_traced(config.traced);
   out->set_starts_at_ns(config.starts_at.count());
   out->set_messages(static_cast<proto::MessageModel>(config.messages));
   out->set_measures_from_first_request(config.measures_from_first_request);
@@ -267,6 +268,7 @@ RouterConfig unpack(const proto::RouterConfig& in) {
   config.label_flows = in.label_flows();
   for (const auto& change : in.changes()) config.changes.push_back(unpack(change));
   for (const auto& outage : in.outages()) config.outages.push_back(unpack(outage));
+  config.traced = in.traced();
   config.starts_at = Time(in.starts_at_ns());
   config.messages = static_cast<MessageModel>(in.messages());
   config.measures_from_first_request = in.measures_from_first_request();

@@ -5,6 +5,7 @@
 
 #include "common/histogram.hpp"
 #include "node/model/report.hpp"
+#include "node/model/trace.hpp"
 
 namespace tiernet {
 
@@ -32,6 +33,12 @@ struct RouterStatus {
   /// How long after its time each request was started and each delayed packet sent.
   Histogram lateness;
   Time now{};
+};
+
+struct TraceBatch {
+  std::vector<TraceEvent> events;
+  Time complete_until{};  ///< No event before this is still to come.
+  bool more = false;      ///< Others are waiting already.
 };
 
 }  // namespace tiernet

@@ -150,4 +150,30 @@ RouterStatus unpack(const proto::RouterStatus& in) {
   return status;
 }
 
+void pack(const TraceBatch& batch, proto::TraceBatch* out) {
+  for (const TraceEvent& event : batch.events) {
+    proto::TraceEvent* packed = out->add_events();
+    packed->set_time_ns(event.time.count());
+    packed->set_kind(static_cast<std::uint32_t>(event.kind));
+    packed->set_object(event.object);
+    packed->set_nonce(event.nonce);
+    packed->set_face(event.face);
+    packed->set_number(event.number);
+    packed->set_started_ns(event.started.count());
+    packed->set_warmup(event.warmup);
+  }
+  out->set_complete_until_ns(batch.complete_until.count());
+  out->set_more(batch.more);
+}
+
+TraceBatch unpack(const proto::TraceBatch& in) {
+  TraceBatch batch{.complete_until = Time(in.complete_until_ns()), .more = in.more()};
+  for (const proto::TraceEvent& event : in.events()) {
+    batch.events.push_back({Time(event.time_ns()), static_cast<TraceEvent::Kind>(event.kind()),
+                            event.object(), event.nonce(), event.face(), event.number(),
+                            Time(event.started_ns()), event.warmup()});
+  }
+  return batch;
+}
+
 }  // namespace tiernet

@@ -1,4 +1,4 @@
-tiernet_library(daemon
+tiernet_library(daemon FOLDERS control faces files standalone
   PUBLIC tiernet::control tiernet::router tiernet::wire absl::flat_hash_map
   PRIVATE tiernet::medium tiernet::proto tiernet::transfer absl::synchronization PkgConfig::prometheus spdlog::spdlog
     Threads::Threads absl::strings yaml-cpp)

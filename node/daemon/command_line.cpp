@@ -16,10 +16,10 @@
 
 #include "common/error.hpp"
 #include "node/control/client.hpp"
-#include "node/daemon/credentials_file.hpp"
-#include "node/daemon/daemon.hpp"
-#include "node/daemon/relay.hpp"
-#include "node/daemon/standalone.hpp"
+#include "node/daemon/control/credentials_file.hpp"
+#include "node/daemon/control/daemon.hpp"
+#include "node/daemon/control/relay.hpp"
+#include "node/daemon/standalone/standalone.hpp"
 #include "node/policy/plugin.hpp"
 
 namespace tiernet {

@@ -33,11 +33,12 @@ Engine::Engine(RouterSetup setup, const std::filesystem::path& cache_folder, Eve
       mtus_(links_, wire::kMaxPacketSize),
       registrar_(setup.config.prefix_routes,
                  [this](PrefixRoute route) { router_.set_route(std::move(route)); }),
-      faces_(links_, {[this](FaceId face, Bytes packet) { on_datagram(face, packet); },
-                      [this](FaceId face) { registrar_.remove_face(face); }}),
+      faces_(loop, links_, {[this](FaceId face, Bytes packet) { on_datagram(face, packet); },
+                      [this](FaceId face) { registrar_.remove_face(face); },
+ [this] { begin_turn(); }, [this] { end_turn(); }}),
+      trace_(setup.config.traced ? std::make_optional<TraceBuffer>() : std::nullopt),
       media_(setup, cache_folder),
-      router_(std::move(setup.config),
-              {.network = this, .content = &content_, .media = media_.all()}) {
+      router_(std::move(setup.config), {.network = this, .content = &content_, .media = media_.all(), .tracer = trace_ ? &*trace_ : nullptr}) {
   for (const auto& [object, name] : media_.take_kept_names()) router_.learn_name(name, object);
 }
 
@@ -80,11 +81,14 @@ std::uint64_t Engine::finished_requests() const {
   return fed_ - requests_.size() - router_.open_requests();
 }
 
+void Engine::catch_up() {
+  if (!running_) return;
+  begin_turn();
+  end_turn();
+}
+
 RouterStatus Engine::status() {
-  if (running_) {
-    begin_turn();
-    end_turn();
-  }
+  catch_up();
   RouterStatus status{router_.report(now_), counters_, lateness_, now_};
   const UdpTransport::Counters udp = transport_.counters();
   status.report.open_requests += requests_.size();
@@ -97,6 +101,11 @@ RouterStatus Engine::status() {
   status.report.drops.malformed += reassembler_.dropped();
   if (streams_ != nullptr) status.daemon.reconnects = streams_->reconnects();
   return status;
+}
+
+TraceBatch Engine::trace(std::uint64_t acknowledged) {
+  catch_up();
+  return trace_ ? trace_->next_batch(acknowledged, now_) : TraceBatch{.complete_until = now_};
 }
 
 template <class AnyPacket>
@@ -153,7 +162,7 @@ void Engine::send(FaceId face, Message message) {
 void Engine::on_alarm() {
   if (!std::exchange(running_, true)) {
     loop_.watch(transport_.descriptor(), [this] { on_datagrams(); });
-    loop_.watch(faces_.descriptor(), [this] { on_faces(); });
+    faces_.start();
     for (const int descriptor : media_.descriptors()) {
       loop_.watch(descriptor, [this] { on_file_io(); });
     }

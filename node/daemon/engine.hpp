@@ -8,13 +8,14 @@
 #include "node/control/scenario_clock.hpp"
 #include "node/control/setup.hpp"
 #include "node/control/status.hpp"
-#include "node/daemon/delay_queue.hpp"
+#include "node/daemon/faces/delay_queue.hpp"
+#include "node/daemon/control/trace_buffer.hpp"
 #include "node/daemon/event_loop.hpp"
-#include "node/daemon/faces.hpp"
-#include "node/daemon/neighbour_streams.hpp"
-#include "node/daemon/registrar.hpp"
-#include "node/daemon/tier_media.hpp"
-#include "node/daemon/udp_transport.hpp"
+#include "node/daemon/faces/faces.hpp"
+#include "node/daemon/control/neighbour_streams.hpp"
+#include "node/daemon/faces/registrar.hpp"
+#include "node/daemon/files/tier_media.hpp"
+#include "node/daemon/faces/udp_transport.hpp"
 #include "node/router/router.hpp"
 #include "node/wire/content.hpp"
 #include "node/wire/fragments.hpp"
@@ -45,6 +46,7 @@ class Engine final : private Network {
   [[nodiscard]] std::uint64_t finished_requests() const;
   [[nodiscard]] const RouterConfig& config() const { return router_.config(); }
   RouterStatus status();
+  TraceBatch trace(std::uint64_t acknowledged);
 
  private:
   void send(FaceId face, const Interest& interest, Time due) override;
@@ -61,7 +63,6 @@ class Engine final : private Network {
   void check(const Route& route) const;
 
   // engine_faces.cpp
-  void on_faces();
   void on_slice(FaceId face, Bytes datagram);
   /// These make a packet ready for the router, or give false if it is not for the router.
   bool screen(FaceId face, Interest& interest);
@@ -78,6 +79,8 @@ class Engine final : private Network {
   /// the event left to send and sets the alarm.
   void begin_turn();
   void end_turn();
+  /// A turn with no event.
+  void catch_up();
   void advance_to(Time time);
   void start_requests();
 
@@ -106,6 +109,7 @@ class Engine final : private Network {
   Registrar registrar_;
   Faces faces_;
 
+  std::optional<TraceBuffer> trace_;
   TierMedia media_;
   Router router_;  ///< Last, since it may use the rest as it is built.
 };

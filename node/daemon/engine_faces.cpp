@@ -7,12 +7,6 @@
 
 namespace tiernet {
 
-void Engine::on_faces() {
-  begin_turn();
-  faces_.poll();
-  end_turn();
-}
-
 void Engine::on_slice(FaceId face, Bytes datagram) {
   const Time real_time = WallClock::now().time_since_epoch();
   if (const auto whole = reassembler_.add(real_time, face, datagram)) on_datagram(face, *whole);

@@ -16,19 +16,6 @@
 namespace tiernet {
 
 struct EventLoop::State {
-  struct Watch {
-    asio::posix::stream_descriptor descriptor;
-    Handler handler;
-  };
-
-  void wait_for(Watch& watch) {
-    watch.descriptor.async_wait(asio::posix::stream_descriptor::wait_read,
-                                [this, &watch](const std::error_code& /*for the read to find*/) {
-                                  watch.handler();
-                                  wait_for(watch);
-                                });
-  }
-
   asio::io_context io{1};
   asio::signal_set signals{io, SIGINT, SIGTERM, SIGHUP};
   asio::steady_timer timer{io};
@@ -38,13 +25,44 @@ struct EventLoop::State {
   std::atomic<bool> ended = false;
 };
 
+/// Asio's handlers share it, so that it outlives a Watch that ends while one is queued or running.
+struct EventLoop::Watch::Waits : std::enable_shared_from_this<Waits> {
+  using Stream = asio::posix::stream_descriptor;
+
+  Waits(asio::io_context& io, int descriptor, Handler handler)
+      : stream(io, descriptor), on_readable(std::move(handler)) {}
+
+  void await_data() {
+    stream.async_wait(Stream::wait_read,
+                      [self = shared_from_this()](const std::error_code& /*for the read to find*/) {
+                        if (self->stream.is_open()) self->on_readable();
+                        if (self->stream.is_open()) self->await_data();
+                      });
+  }
+
+  Stream stream;
+  Handler on_readable;
+};
+
+EventLoop::Watch::Watch(EventLoop& loop, int descriptor, Handler on_readable)
+    : waits_(std::make_shared<Waits>(loop.state_->io, descriptor, std::move(on_readable))) {
+  waits_->await_data();
+}
+
+EventLoop::Watch::~Watch() { waits_->stream.release(); }
+
+void EventLoop::Watch::await_room(Handler handler) {
+  waits_->stream.async_wait(Waits::Stream::wait_write,
+                            [waits = waits_, handler = std::move(handler)](const std::error_code&) {
+                              if (waits->stream.is_open()) handler();
+                            });
+}
+
 EventLoop::EventLoop() : state_(std::make_unique<State>()) {
   state_->signals.async_wait([this](const std::error_code&, int /*signal*/) { stop(); });
 }
 
-EventLoop::~EventLoop() {
-  for (State::Watch& watch : state_->watches) watch.descriptor.release();
-}
+EventLoop::~EventLoop() = default;
 
 void EventLoop::run() {
   try {
@@ -90,8 +108,7 @@ void EventLoop::call(const Handler& handler) {
 }
 
 void EventLoop::watch(int descriptor, Handler handler) {
-  state_->watches.push_back({{state_->io, descriptor}, std::move(handler)});
-  state_->wait_for(state_->watches.back());
+  state_->watches.emplace_back(*this, descriptor, std::move(handler));
 }
 
 void EventLoop::on_alarm(Handler handler) { state_->alarm = std::move(handler); }

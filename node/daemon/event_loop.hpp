@@ -12,6 +12,23 @@ class EventLoop {
  public:
   using Handler = std::function<void()>;
 
+  /// Calls a handler whenever a descriptor has something to read, for as long as it exists. The
+  /// descriptor must outlive it. A handler may destroy its own watch.
+  class Watch {
+   public:
+    Watch(EventLoop& loop, int descriptor, Handler on_readable);
+    Watch(const Watch&) = delete;
+    Watch& operator=(const Watch&) = delete;
+    ~Watch();
+
+    /// Calls `handler` once, when there is room to write.
+    void await_room(Handler handler);
+
+   private:
+    struct Waits;
+    std::shared_ptr<Waits> waits_;
+  };
+
   /// SIGINT, SIGTERM and SIGHUP stop it.
   EventLoop();
   ~EventLoop();
@@ -27,7 +44,7 @@ class EventLoop {
   /// Posts and waits, passing on any exception. Throws RouterUnavailable if the loop has ended.
   void call(const Handler& handler);
 
-  /// Calls `handler` whenever there is something to read. The caller still owns the descriptor.
+  /// A Watch that lasts as long as the loop.
   void watch(int descriptor, Handler handler);
 
   /// There is one alarm. It rings once, at the earliest time asked for since it last rang.

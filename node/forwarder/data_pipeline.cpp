@@ -38,7 +38,7 @@ void Forwarder::consider_keeping(FaceId face, Data& data, const PendingInterest*
   const Duration patience = entry != nullptr ? entry->lifetime : kDefaultLifetime;
   if (data.chunk != 0) {
     if (!caches) return;
-    const bool overtook_first = !staging_.is_gathering(data.object) &&
+    const bool overtook_first = !node_.trains.keep_order() && !staging_.is_gathering(data.object) &&
                                 pit_.find(data.object, 0) != nullptr && !store_.find(data.object);
     staging_.add_later(data, overtook_first, patience);
     return;
@@ -56,7 +56,7 @@ void Forwarder::consider_keeping(FaceId face, Data& data, const PendingInterest*
   response.unsolicited = entry == nullptr;
   if (entry != nullptr) {
     response.round_trip = node_.now - entry->sent;
-    response.purpose = counted_as(entry->downstreams.front().purpose);
+    response.purpose = counted_as(entry->in_records.front().purpose);
   }
   const auto held = caches ? store_.find(data.object) : std::nullopt;
   if (held) store_.refresh(*held, data.freshness, response.unsolicited);
@@ -68,19 +68,22 @@ void Forwarder::consider_keeping(FaceId face, Data& data, const PendingInterest*
 }
 
 void Forwarder::satisfy(Pit::Entry& entry, Data& data) {
-  const Downstream& first = entry.downstreams.front();
+  const InRecord& first = entry.in_records.front();
   data.token = first.token;
+  node_.trace(TraceEvent::Kind::answered_upstream, entry, first.nonce, entry.upstream,
+              entry.upstream_nonce);
   if (first.expiry > node_.now) send_downstream(first.face, first.purpose, data);
 
-  if (entry.downstreams.size() > 1) {
+  if (entry.in_records.size() > 1) {
     Data copy = data;
     copy.served_by = ServedBy::aggregation;
     copy.hops = 0;
     if (data.chunk == 0) {
       for (Policy* policy : policies_.all) policy->on_aggregated_reply(copy.fields);
     }
-    for (const Downstream& other : std::span(entry.downstreams).subspan(1)) {
+    for (const InRecord& other : std::span(entry.in_records).subspan(1)) {
       copy.token = other.token;
+      node_.trace(TraceEvent::Kind::answered_for_other, entry, other.nonce);
       if (other.expiry > node_.now) send_downstream(other.face, other.purpose, copy);
     }
   }
@@ -109,10 +112,10 @@ void Forwarder::on_nack(FaceId face, Nack& nack) {
   entry->refusal = entry->refused.empty() ? nack.reason : milder(entry->refusal, nack.reason);
   entry->refused.push_back(face);
 
-  const Downstream& first = entry->downstreams.front();
+  const InRecord& first = entry->in_records.front();
   interest.purpose = first.purpose;
   clear_source_route(interest.fields);
-  Inquiry request = request_for(first.face, interest);
+  FaceRequest request = request_for(first.face, interest);
   const NextHops route = fib_.next_hops(interest.object, interest.name);
   // Another chunk of the object may have found the new way already.
   auto next_hop = flows_.next_hop(first.face, interest.object);
@@ -121,13 +124,13 @@ void Forwarder::on_nack(FaceId face, Nack& nack) {
     next_hop = choose_next_hop(request, route, entry->refused);
   }
   if (next_hop && *next_hop != kLocalFace && !is_spent(interest, *next_hop)) {
-    for (const Downstream& downstream : entry->downstreams) {
+    for (const InRecord& downstream : entry->in_records) {
       flows_.redirect(downstream.face, interest.object, *next_hop);
     }
     send_upstream(*entry, *next_hop, interest);
     return;
   }
-  for (const Downstream& downstream : entry->downstreams) {
+  for (const InRecord& downstream : entry->in_records) {
     interest.nonce = downstream.nonce;
     interest.token = downstream.token;
     refuse(downstream.face, interest, entry->refusal);

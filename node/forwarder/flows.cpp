@@ -4,16 +4,25 @@
 
 namespace tiernet {
 
-std::uint64_t Flows::later_chunks(const Interest& first, const Course& course) const {
+std::uint64_t Flows::later_trains(const Interest& first, const FlowRoute& flow_route) const {
   constexpr std::uint64_t kUnknown = std::numeric_limits<std::uint32_t>::max();
-  if (course.copy != kNoSlot) return store_.chunk_count(course.copy) - 1;
+  if (flow_route.copy != kNoSlot)
+    return node_.trains.later_trains(store_.chunk_count(flow_route.copy));
   if (first.object_size == 0) return kUnknown;
-  return node_.config.catalog->chunks_in(first.object_size) - 1;
+  return node_.trains.later_trains(node_.trains.packets_in(first.object_size));
 }
 
-void Flows::open(FaceId face, const Interest& first, const Course& course) {
-  const std::uint64_t chunks = later_chunks(first, course);
-  if (chunks == 0) return;
+void Flows::open(FaceId face, const Interest& first, const FlowRoute& flow_route) {
+  if (const std::uint64_t trains = later_trains(first, flow_route))
+    add(face, first, flow_route, trains);
+}
+
+void Flows::open_for_train(FaceId face, const Interest& later, FaceId next_hop) {
+  if (!node_.trains.ends_train(later)) add(face, later, {.next_hop = next_hop}, 1);
+}
+
+void Flows::add(FaceId face, const Interest& first, const FlowRoute& flow_route,
+                std::uint64_t trains) {
   expire(2);
   // Without a flow, each chunk just finds its own way.
   constexpr std::size_t kMostFlows = 1 << 16;
@@ -25,14 +34,14 @@ void Flows::open(FaceId face, const Interest& first, const Course& course) {
     flow.number = ++opened_;
     by_age_.push({entry->first, flow.number});
   }
-  if (course.copy != kNoSlot) store_.pin(course.copy);
-  if (flow.course.copy != kNoSlot) store_.unpin(flow.course.copy);
-  flow.course = course;
-  flow.chunks_left += chunks;
+  if (flow_route.copy != kNoSlot) store_.pin(flow_route.copy);
+  if (flow.flow_route.copy != kNoSlot) store_.unpin(flow.flow_route.copy);
+  flow.flow_route = flow_route;
+  flow.trains_left += trains;
   flow.expiry = node_.now + first.lifetime;
 }
 
-std::optional<Course> Flows::follow(FaceId face, const Interest& later) {
+std::optional<FlowRoute> Flows::follow(FaceId face, const Interest& later) {
   const auto entry = flows_.find(Key{later.object, face});
   if (entry == flows_.end()) return std::nullopt;
   Flow& flow = entry->second;
@@ -40,21 +49,21 @@ std::optional<Course> Flows::follow(FaceId face, const Interest& later) {
     close(entry);
     return std::nullopt;
   }
-  const Course course = flow.course;
-  if (course.copy != kNoSlot) store_.pin(course.copy);
-  flow.expiry = node_.now + later.lifetime;
-  if (--flow.chunks_left == 0) close(entry);
-  return course;
+  const FlowRoute flow_route = flow.flow_route;
+  if (flow_route.copy != kNoSlot) store_.pin(flow_route.copy);
+  if (later.chunk >= node_.trains.packets_in_train()) flow.expiry = node_.now + later.lifetime;
+  if (node_.trains.ends_train(later) && --flow.trains_left == 0) close(entry);
+  return flow_route;
 }
 
 void Flows::redirect(FaceId face, ObjectKey object, FaceId next_hop) {
   const auto flow = flows_.find(Key{object, face});
-  if (flow != flows_.end()) flow->second.course.next_hop = next_hop;
+  if (flow != flows_.end()) flow->second.flow_route.next_hop = next_hop;
 }
 
 std::optional<FaceId> Flows::next_hop(FaceId face, ObjectKey object) const {
   const auto flow = flows_.find(Key{object, face});
-  return flow == flows_.end() ? std::nullopt : flow->second.course.next_hop;
+  return flow == flows_.end() ? std::nullopt : flow->second.flow_route.next_hop;
 }
 
 void Flows::expire(std::size_t flows) {
@@ -71,7 +80,7 @@ void Flows::expire(std::size_t flows) {
 }
 
 void Flows::close(Table::iterator flow) {
-  if (flow->second.course.copy != kNoSlot) store_.unpin(flow->second.course.copy);
+  if (flow->second.flow_route.copy != kNoSlot) store_.unpin(flow->second.flow_route.copy);
   flows_.erase(flow);
 }
 

@@ -13,7 +13,7 @@
 namespace tiernet {
 
 /// What was decided for an object's first chunk.
-struct Course {
+struct FlowRoute {
   Slot copy = kNoSlot;  ///< The copy that answered, if one did.
   std::optional<FaceId> next_hop;
   bool bypass_cache = false;
@@ -26,10 +26,12 @@ class Flows {
  public:
   Flows(NodeState& node, Store& store) : node_(node), store_(store) {}
 
-  /// Of two requests from one face for one object, the later sets the course for both.
-  void open(FaceId face, const Interest& first, const Course& course);
-  /// The course for a later chunk. The caller unpins its `copy`, if it has one.
-  std::optional<Course> follow(FaceId face, const Interest& later);
+  /// Of two requests from one face for one object, the later sets the route for both.
+  void open(FaceId face, const Interest& first, const FlowRoute& flow_route);
+  /// A later chunk had no flow to follow. The rest of its train goes where it went.
+  void open_for_train(FaceId face, const Interest& later, FaceId next_hop);
+  /// The route for a later chunk. The caller unpins its `copy`, if it has one.
+  std::optional<FlowRoute> follow(FaceId face, const Interest& later);
 
   /// An object whose size was not known has turned out to have one chunk.
   void cancel(FaceId face, ObjectKey object) {
@@ -47,16 +49,18 @@ class Flows {
  private:
   using Key = std::pair<ObjectKey, FaceId>;
   struct Flow {
-    Course course;
-    std::uint64_t chunks_left = 0;
+    FlowRoute flow_route;
+    std::uint64_t trains_left = 0;  ///< Chunks, unless they travel in ChunkTrains.
     Time expiry{};
     std::uint64_t number = 0;
   };
   using Table = absl::flat_hash_map<Key, Flow>;
 
-  [[nodiscard]] std::uint64_t later_chunks(const Interest& first, const Course& course) const;
+  [[nodiscard]] std::uint64_t later_trains(const Interest& first,
+                                           const FlowRoute& flow_route) const;
   /// Looks at that many flows, and closes those whose chunks have stopped coming.
   void expire(std::size_t flows);
+  void add(FaceId face, const Interest& first, const FlowRoute& flow_route, std::uint64_t trains);
   void close(Table::iterator flow);
 
   NodeState& node_;

@@ -26,6 +26,7 @@ void Forwarder::update_report() {
   const std::size_t expired = pit_.count_expired();
   node_.report.drops.expired += expired - std::exchange(expired_and_counted_, expired);
   node_.report.pit_entries = pit_.size() - expired;
+  node_.report.most_pit_records = pit_.most_records();
 }
 
 }  // namespace tiernet

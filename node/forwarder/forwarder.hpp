@@ -56,7 +56,7 @@ class Forwarder final : public Store::Reader {
   using NextHops = std::span<const FaceId>;
 
   /// To policies an application is the local consumer. The pipelines need its own face.
-  struct Inquiry : Request {
+  struct FaceRequest : Request {
     FaceId face;
   };
 
@@ -72,33 +72,43 @@ class Forwarder final : public Store::Reader {
   };
 
   // interest_pipeline.cpp
-  [[nodiscard]] Inquiry request_for(FaceId face, Interest& interest) const;
+  [[nodiscard]] FaceRequest request_for(FaceId face, Interest& interest) const;
   void on_first_chunk(FaceId face, Interest& interest, Pit::Entry* pending);
   void on_later_chunk(FaceId face, Interest& interest, Pit::Entry* pending);
-  /// Gives the next hop that the answer will come from, if any will.
-  std::optional<FaceId> on_miss(Inquiry& request, Interest& interest, NextHops route,
-                                Pit::Entry* pending, std::optional<FaceId> next_hop);
   /// Counts the request, and ends a warm-up that waited for it.
   ForwarderCounters& count_request(const Interest& interest);
+
+  // miss_pipeline.cpp. A stage that finds no way to go on has refused or dropped the Interest.
+  /// Gives the next hop that the answer will come from, if any will.
+  std::optional<FaceId> on_miss(FaceRequest& request, Interest& interest, NextHops route,
+                                Pit::Entry* pending, std::optional<FaceId> next_hop);
+  void follow_source_route(FaceRequest& request, std::optional<FaceId>& next_hop) const;
+  [[nodiscard]] InRecord in_record_of(FaceId face, const Interest& interest) const;
+  bool has_room_to_join(const Pit::Entry& entry, FaceId face, const Interest& interest);
+  /// Adds the in-record. True if its Interest must go upstream all the same: the one before it has
+  /// expired, or it is a retransmission that has waited long enough.
+  bool join(Pit::Entry& entry, const InRecord& downstream);
+  Pit::Entry* insert_entry(FaceId face, const Interest& interest, bool joinable);
+  std::optional<FaceId> find_next_hop(FaceRequest& request, const Interest& interest, NextHops route,
+                                      std::optional<FaceId> preferred);
   bool is_spent(const Interest& interest, FaceId next_hop);
-  void follow_source_route(Inquiry& request, std::optional<FaceId>& next_hop) const;
-  bool must_forward_again(Pit::Entry& entry, const Downstream& downstream);
-  std::optional<FaceId> choose_next_hop(Inquiry& request, NextHops route, NextHops refused);
+  void announce_forwarding(FaceRequest& request, const Interest& interest, FaceId next_hop);
+  std::optional<FaceId> choose_next_hop(FaceRequest& request, NextHops route, NextHops refused);
   void send_upstream(Pit::Entry& entry, FaceId next_hop, Interest& interest);
   void refuse(FaceId face, const Interest& interest, NackReason reason);
 
   // hit_pipeline.cpp
-  void answer_as_origin(const Inquiry& request, const Interest& interest);
+  void answer_as_origin(const FaceRequest& request, const Interest& interest);
   [[nodiscard]] Slot find_copy(const Interest& interest, ObjectKey object);
   [[nodiscard]] bool can_serve(Slot copy, const Interest& interest);
-  void answer_from_cache(const Inquiry& request, Interest& interest, Slot copy);
+  void answer_from_cache(const FaceRequest& request, Interest& interest, Slot copy);
   /// False unless the chunk is of an object that is still arriving.
-  bool answer_from_staging(const Inquiry& request, const Interest& interest);
-  void announce_answer(const Inquiry& request, Data& reply, std::optional<Slot> hit);
+  bool answer_from_staging(const FaceRequest& request, const Interest& interest);
+  void announce_answer(const FaceRequest& request, Data& reply, std::optional<Slot> hit);
   void on_chunk(std::uint64_t ticket, std::optional<Store::Chunk> chunk) override;
   void miss_after_all(FaceId face, Interest& interest);
   void keep_if_evicted(PendingHit& hit);
-  void send_hit(FaceId face, Purpose purpose, TierId tier, Data& reply, const Store::Chunk& chunk);
+  void send_hit(FaceId face, const Interest& interest, TierId tier, Data& reply, const Store::Chunk& chunk);
 
   // data_pipeline.cpp
   void satisfy(Pit::Entry& entry, Data& data);

@@ -13,7 +13,7 @@ void address_reply(const Interest& interest, Data& reply) {
 
 }  // namespace
 
-void Forwarder::answer_as_origin(const Inquiry& request, const Interest& interest) {
+void Forwarder::answer_as_origin(const FaceRequest& request, const Interest& interest) {
   Data reply;
   if (!origin_.produce(interest.object, interest.chunk, reply)) {
     ++node_.report.drops.no_route;
@@ -25,6 +25,7 @@ void Forwarder::answer_as_origin(const Inquiry& request, const Interest& interes
     ++node_.ledger(interest.purpose).forwarder.origin_served;
     announce_answer(request, reply, std::nullopt);
   }
+  node_.trace(TraceEvent::Kind::answered_by_origin, interest, interest.nonce);
   send_downstream(request.face, interest.purpose, reply);
 }
 
@@ -42,7 +43,7 @@ bool Forwarder::can_serve(Slot copy, const Interest& interest) {
   return false;
 }
 
-void Forwarder::answer_from_cache(const Inquiry& request, Interest& interest, Slot copy) {
+void Forwarder::answer_from_cache(const FaceRequest& request, Interest& interest, Slot copy) {
   const TierId tier = store_.last_tier(copy);
   Data reply;
   store_.describe(copy, interest.chunk, reply);
@@ -51,7 +52,7 @@ void Forwarder::answer_from_cache(const Inquiry& request, Interest& interest, Sl
   if (interest.chunk == 0) announce_answer(request, reply, store_.note_hit(request, copy));
   if (const auto chunk = store_.read_now(copy, interest.chunk)) {
     if (copy_answers(interest, reply.object, chunk->wire)) {
-      send_hit(request.face, interest.purpose, tier, reply, *chunk);
+      send_hit(request.face, interest, tier, reply, *chunk);
     } else {
       miss_after_all(request.face, interest);
     }
@@ -69,7 +70,7 @@ void Forwarder::answer_from_cache(const Inquiry& request, Interest& interest, Sl
   store_.unpin(copy);
 }
 
-bool Forwarder::answer_from_staging(const Inquiry& request, const Interest& interest) {
+bool Forwarder::answer_from_staging(const FaceRequest& request, const Interest& interest) {
   if (staging_.empty()) return false;
   Data reply;
   if (!staging_.answer(interest, reply)) return false;
@@ -78,11 +79,11 @@ bool Forwarder::answer_from_staging(const Inquiry& request, const Interest& inte
     ++node_.ledger(interest.purpose).tiers[0].staged_hits;
     announce_answer(request, reply, std::nullopt);
   }
-  send_hit(request.face, interest.purpose, 0, reply, {reply.wire});
+  send_hit(request.face, interest, 0, reply, {reply.wire});
   return true;
 }
 
-void Forwarder::announce_answer(const Inquiry& request, Data& reply, std::optional<Slot> hit) {
+void Forwarder::announce_answer(const FaceRequest& request, Data& reply, std::optional<Slot> hit) {
   Response response{.now = node_.now,
                     .object = reply.object,
                     .size = reply.object_size,
@@ -96,7 +97,7 @@ void Forwarder::on_chunk(std::uint64_t ticket, std::optional<Store::Chunk> chunk
   PendingHit& hit = *pending_hits_.find(ticket);
   Interest& interest = hit.interest;
   if (chunk && copy_answers(interest, hit.reply.object, chunk->wire)) {
-    send_hit(hit.face, interest.purpose, hit.tier, hit.reply, *chunk);
+    send_hit(hit.face, interest, hit.tier, hit.reply, *chunk);
     keep_if_evicted(hit);
   } else {
     miss_after_all(hit.face, interest);
@@ -106,7 +107,7 @@ void Forwarder::on_chunk(std::uint64_t ticket, std::optional<Store::Chunk> chunk
 
 void Forwarder::miss_after_all(FaceId face, Interest& interest) {
   if (interest.chunk == 0) ++node_.ledger(interest.purpose).forwarder.misses;
-  Inquiry request = request_for(face, interest);
+  FaceRequest request = request_for(face, interest);
   const auto next_hop =
       on_miss(request, interest, fib_.next_hops(interest.object, interest.name),
               pit_.match(face, interest).joinable, flows_.next_hop(face, interest.object));
@@ -124,17 +125,18 @@ void Forwarder::keep_if_evicted(PendingHit& hit) {
   }
 }
 
-void Forwarder::send_hit(FaceId face, Purpose purpose, TierId tier, Data& reply,
+void Forwarder::send_hit(FaceId face, const Interest& interest, TierId tier, Data& reply,
                          const Store::Chunk& chunk) {
-  TierCounters& counters = node_.ledger(purpose).tiers[tier];
-  ++counters.reads;
+  TierCounters& counters = node_.ledger(interest.purpose).tiers[tier];
+  counters.reads += node_.trains.chunks_in(reply.size);
   counters.bytes_read += reply.size;
   if (reply.chunk == 0) {
     ++counters.hits;
     counters.buffer_hits += chunk.from_write_buffer ? 1 : 0;
   }
   reply.wire = chunk.wire;
-  send_downstream(face, purpose, reply);
+  node_.trace(TraceEvent::Kind::answered_by_tier, interest, interest.nonce, face, tier);
+  send_downstream(face, interest.purpose, reply);
 }
 
 }  // namespace tiernet

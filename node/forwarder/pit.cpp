@@ -45,7 +45,7 @@ Pit::Match Pit::match(FaceId face, const Interest& interest) {
   Match result;
   search(interest.object, interest.chunk, [&](PendingInterest& entry) {
     if (!has_name_of(entry, interest)) return --looks_left == 0;
-    result.loop = std::ranges::any_of(entry.downstreams, [&](const Downstream& downstream) {
+    result.loop = std::ranges::any_of(entry.in_records, [&](const InRecord& downstream) {
       return downstream.nonce == interest.nonce && downstream.face != face;
     });
     if (entry.joinable && entry.must_be_fresh == interest.must_be_fresh &&
@@ -99,8 +99,8 @@ void Pit::grow() {
 void Pit::erase(PendingInterest& entry) {
   *entry.link = entry.next;
   if (entry.next != nullptr) entry.next->link = entry.link;
-  if (entry.downstreams.size() > 1) joined_ -= entry.downstreams.size() - 1;
-  entry.downstreams.clear();
+  if (entry.in_records.size() > 1) joined_ -= entry.in_records.size() - 1;
+  entry.in_records.clear();
   entry.refused.clear();
   entry.name.clear();
   entries_.release(entry);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <vector>
@@ -17,7 +18,7 @@ inline bool has_foreign_name(const Interest& interest) {
 }
 
 /// One Interest that waits for its answer.
-struct Downstream {
+struct InRecord {
   Time expiry{};
   FaceId face = 0;
   std::uint32_t nonce = 0;
@@ -33,7 +34,7 @@ struct PendingInterest {
   bool joinable = false;
   Time expiry{};  ///< That of the last downstream.
   /// The first is the one whose Interest went upstream; the others were aggregated.
-  absl::InlinedVector<Downstream, 1> downstreams;
+  absl::InlinedVector<InRecord, 1> in_records;
 
   FaceId upstream = 0;
   std::uint32_t upstream_nonce = 0;
@@ -78,9 +79,9 @@ class Pit {
     return joined_ < limit_;
   }
   /// Adds a downstream to an entry that has its first.
-  Downstream& join(PendingInterest& entry) {
-    ++joined_;
-    return entry.downstreams.emplace_back();
+  InRecord& join(PendingInterest& entry) {
+    most_joined_ = std::max(most_joined_, ++joined_);
+    return entry.in_records.emplace_back();
   }
   void erase(PendingInterest& entry);
   /// Remembers the entry's nonces for a while, so that they still count as loops after it is gone.
@@ -99,6 +100,7 @@ class Pit {
   /// Those that have expired, and that no sweep has reached yet.
   [[nodiscard]] std::size_t count_expired() const;
   [[nodiscard]] std::size_t size() const { return entries_.size(); }
+  [[nodiscard]] std::size_t most_records() const { return std::max(entries_.made(), most_joined_); }
 
  private:
   static constexpr std::size_t kFirstBuckets = 16;
@@ -123,6 +125,7 @@ class Pit {
   Pool<PendingInterest> entries_;
   std::vector<PendingInterest*> buckets_;
   std::size_t joined_ = 0;
+  std::size_t most_joined_ = 0;
   std::size_t hand_ = 0;
   /// Indexed by hash, so it is bounded: a newer nonce may push out an older one.
   std::vector<DeadNonce> dead_nonces_;

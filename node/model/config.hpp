@@ -229,6 +229,8 @@ struct RouterConfig {
   /// Nobody knows ahead when a closed loop's warm-up will end. With this set, it ends at each
   /// router with the first measured request that reaches it after `measure_from`.
   bool measures_from_first_request = false;
+  /// Whether its driver is to collect its TraceEvents.
+  bool traced = false;
 };
 
 }  // namespace tiernet

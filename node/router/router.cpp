@@ -4,6 +4,7 @@
 #include <optional>
 #include <utility>
 
+#include "common/prefetch.hpp"
 #include "node/forwarder/forwarder.hpp"
 #include "node/router/policy_host.hpp"
 
@@ -11,14 +12,15 @@ namespace tiernet {
 
 struct Router::Parts {
   Parts(RouterConfig config, const RouterPorts& ports)
-      : node(std::move(config), ports.timeline),
+      : node(std::move(config), ports.timeline, ports.trains),
         fib(node.config),
         links(node, *ports.network),
         store(node, ports.media),
         consumer(node, ports.content),
-        origin(*node.config.catalog, ports.content),
+        origin(*node.config.catalog, ports.content, ports.trains),
         forwarder(view()),
         host(view()) {
+    node.tracer = ports.tracer;
     policies = host.build(ports.registry != nullptr ? *ports.registry : Registry::global());
     store.connect(*policies.cache, forwarder);
     const Time measured_from = node.report.measured_from;
@@ -161,10 +163,17 @@ void Router::receive(Time now, FaceId face, const Message& message) {
 
 void Router::submit(Time now, const ScheduledRequest& request) {
   parts_->node.now = now;
-  if (parts_->last_report) return parts_->last_report->write_off(config(), request, now);
+  if (parts_->last_report) return parts_->consumer.write_off(request, *parts_->last_report);
   parts_->consumer.submit(request);
   parts_->push_unsolicited();
   parts_->settle();
+}
+
+void Router::prefetch(ObjectKey object, Prefetch step) const {
+  if (step == Prefetch::record) return parts_->store.prefetch_record(object);
+  parts_->store.prefetch_bucket(object);
+  const std::vector<std::uint64_t>& sizes = config().catalog->sizes;
+  if (object_of(object) < sizes.size()) tiernet::prefetch(&sizes[object_of(object)]);
 }
 
 void Router::complete_read(Time now, std::uint64_t ticket, Bytes chunk) {

@@ -4,14 +4,19 @@
 #include <span>
 #include <vector>
 
+#include "node/model/chunk_trains.hpp"
 #include "node/model/config.hpp"
 #include "node/model/ports.hpp"
 #include "node/model/report.hpp"
+#include "node/model/trace.hpp"
 
 namespace tiernet {
 
 class Registry;
 class Tiers;
+
+/// The two steps of a look-up in the store's index. The second needs the first to have been loaded.
+enum class Prefetch : std::uint8_t { bucket, record };
 
 /// What a driver lends a router. All of it must outlive the router.
 struct RouterPorts {
@@ -21,6 +26,8 @@ struct RouterPorts {
   const Registry* registry = nullptr;  ///< Null for Registry::global().
   /// One for many routers to count in, which saves memory. Null for that of its own report.
   Timeline* timeline = nullptr;
+  Tracer* tracer = nullptr;
+  TrainSettings trains;
 };
 
 /// One node: forwarder, store, policies, consumer and origin. It opens no socket and reads no
@@ -41,6 +48,9 @@ class Router {
   /// Queues a request for the consumer, which starts it at its time. Times must not fall. Delay is
   /// measured from when it really starts.
   void submit(Time now, const ScheduledRequest& request);
+
+  /// A hint that a request for the object will come soon. It changes nothing.
+  void prefetch(ObjectKey object, Prefetch step) const;
 
   /// The outcome of a Medium::read. No bytes mean that the chunk is damaged.
   void complete_read(Time now, std::uint64_t ticket, Bytes chunk);

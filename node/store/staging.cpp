@@ -7,6 +7,8 @@ namespace tiernet {
 void Staging::add_first(const Data& data, const Fields& fields, FaceId from, bool unsolicited,
                         Duration patience) {
   if (data.chunk_count == 1) {
+    // A train arrives whole, but its chunks would have had to be gathered.
+    if (node_.trains.chunks_in(data.size) > 1 && !make_room(data)) return;
     store_.offer({data.object, data.size, 1, data.size, data.freshness, unsolicited, from, fields,
                   std::span(&data.wire, 1)});
     return;
@@ -55,48 +57,53 @@ bool Staging::answer(const Interest& interest, Data& reply) const {
 }
 
 void Staging::expire() {
-  // An object that is still arriving goes to the back, so that it holds up no other.
-  for (int busy = 0; busy < 2 && !by_age_.empty();) {
+  for (std::size_t left = by_age_.size(); left > 0; --left) {
     auto* gathering = pool_.find(by_age_.pop());
     if (gathering == nullptr) continue;
     if (gathering->deadline < node_.now) {
       close(*gathering);
     } else {
       by_age_.push(gathering->handle());
-      ++busy;
     }
   }
 }
 
-Staging::Gathering* Staging::find_or_open(const Data& data, bool may_open) {
-  if (const auto found = open_.find(data.object); found != open_.end()) return found->second;
-  if (!may_open || data.chunk_count == 0 || !store_.could_hold_anywhere(data.object_size)) {
-    return nullptr;
-  }
-
+std::uint64_t Staging::room_for(const Data& data) const {
   // The count comes from the network, so it is charged too.
   constexpr std::uint64_t kLeastPerChunk = 64;
-  const std::uint64_t needed = std::max(data.object_size, data.chunk_count * kLeastPerChunk);
+  return std::max(data.object_size, node_.trains.chunks_in(data.object_size, data.chunk_count) * kLeastPerChunk);
+}
+
+bool Staging::make_room(const Data& data) {
+  if (!store_.could_hold_anywhere(data.object_size)) return false;
+  const std::uint64_t needed = room_for(data);
   const std::uint64_t limit = node_.config.limits.staging_bytes;
   if (needed > limit) {
     if (data.chunk == 0) ++node_.report.drops.staging;
-    return nullptr;
+    return false;
   }
-  expire();
-  while (reserved_ + needed > limit) {
-    if (Gathering* earliest = pool_.find(by_age_.pop())) {
-      if (earliest->deadline >= node_.now) ++node_.report.drops.staging;
+  while (!by_age_.empty()) {
+    if (Gathering* earliest = pool_.find(by_age_.front())) {
+      const bool abandoned = earliest->deadline < node_.now;
+      if (!abandoned && reserved_ + needed <= limit) break;
+      if (!abandoned) ++node_.report.drops.staging;
       close(*earliest);
     }
+    by_age_.pop();
   }
+  return true;
+}
 
+Staging::Gathering* Staging::find_or_open(const Data& data, bool may_open) {
+  if (const auto found = open_.find(data.object); found != open_.end()) return found->second;
+  if (!may_open || data.chunk_count == 0 || !make_room(data)) return nullptr;
   auto& gathering = pool_.acquire();
   gathering.object = data.object;
   gathering.buffer.reset(data.chunk_count);
   gathering.chunk_count = data.chunk_count;
   gathering.size = 0;
-  gathering.reserved = needed;
-  reserved_ += needed;
+  gathering.reserved = room_for(data);
+  reserved_ += gathering.reserved;
   by_age_.push(gathering.handle());
   return open_[data.object] = &gathering;
 }

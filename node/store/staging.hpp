@@ -51,6 +51,9 @@ class Staging {
     bool unsolicited = false;
   };
 
+  [[nodiscard]] std::uint64_t room_for(const Data& data) const;
+  /// False if the object could be neither gathered nor kept.
+  bool make_room(const Data& data);
   Gathering* find_or_open(const Data& data, bool may_open);
   void add(Gathering& gathering, const Data& data);
   void close(Gathering& gathering);

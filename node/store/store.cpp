@@ -7,7 +7,7 @@
 namespace tiernet {
 
 Store::Store(NodeState& node, std::vector<Medium*> media)
-    : node_(node), payloads_(std::move(media), *this), leftovers_(node.config.tiers) {
+    : node_(node), payloads_(std::move(media), *this), recovered_(node.config.tiers) {
   for (const TierConfig& tier : configs_) {
     servers_.push_back({TierQueue(node, count(), tier)});
     levels_.push_back({.config = &tier});
@@ -29,7 +29,7 @@ bool Store::could_hold_anywhere(std::uint64_t size) const {
 
 [[gnu::flatten]] void Store::offer(const Arrival& arrival) {
   if (find(arrival.object)) return;
-  if (!leftovers_.empty()) drop_leftover(arrival.object);
+  if (!recovered_.empty()) drop_recovered(arrival.object);
   const Slot slot =
       allocate({arrival.object, arrival.size, arrival.chunk_count, arrival.chunk_size},
                node_.now + arrival.freshness, arrival.unsolicited);
@@ -82,11 +82,11 @@ void Store::consult_policy(const Offer& offer) {
   level.used += level.config->capacity.cost(object.size);
   level.bytes += object.size;
   ++level.objects;
-  if (!leftovers_.empty()) {
-    const bool leftover = leftovers_.find(object.key) == slot;
-    drop_leftover(object.key);
-    squeeze_leftovers(tier);
-    if (leftover && source == tier) return;  // Its bytes are in place already.
+  if (!recovered_.empty()) {
+    const bool was_recovered = recovered_.find(object.key) == slot;
+    drop_recovered(object.key);
+    make_room_among_recovered(tier);
+    if (was_recovered && source == tier) return;  // Its bytes are in place already.
   }
 
   if (servers_[tier].failed) {
@@ -159,7 +159,7 @@ void Store::on_payload_lost(Slot slot, TierId tier, Payloads::Loss loss) {
   TierCounters& counters = node_.ledger_by_time().tiers[tier];
   ++(loss == Payloads::Loss::damaged ? counters.damaged : counters.writes_refused);
   if (objects_[slot].tier == kNoTier) {
-    if (leftovers_.find(objects_[slot].key) == slot) drop_leftover(objects_[slot].key);
+    if (recovered_.find(objects_[slot].key) == slot) drop_recovered(objects_[slot].key);
     return;
   }
   take_out(slot);
@@ -225,8 +225,8 @@ void Store::end_warmup() {
 void Store::update_report() {
   NodeReport& report = node_.report;
   for (TierId tier = 0; tier < count(); ++tier) {
-    report.tiers[tier] = {objects(tier) + leftovers_.objects(tier),
-                          levels_[tier].bytes + leftovers_.bytes(tier), servers_[tier].open_reads};
+    report.tiers[tier] = {objects(tier) + recovered_.objects(tier),
+                          levels_[tier].bytes + recovered_.bytes(tier), servers_[tier].open_reads};
     servers_[tier].queue.update_report();
     if (!payloads_.real()) continue;
     const Medium& medium = payloads_.medium(tier);

@@ -5,14 +5,15 @@
 #include <vector>
 
 #include "common/pool.hpp"
+#include "common/prefetch.hpp"
 #include "common/ring.hpp"
 #include "node/model/node_state.hpp"
 #include "node/model/tiers.hpp"
 #include "node/policy/policy.hpp"
 #include "node/policy/support/slot_index.hpp"
 #include "node/store/arrival.hpp"
-#include "node/store/leftovers.hpp"
 #include "node/store/payloads.hpp"
+#include "node/store/recovered_objects.hpp"
 #include "node/store/tier_queue.hpp"
 
 namespace tiernet {
@@ -40,6 +41,11 @@ class Store final : public Tiers, private Payloads::Listener {
     const Slot slot = index_.find(key, objects_);
     return slot == kNoSlot ? std::nullopt : std::optional(slot);
   }
+  void prefetch_bucket(ObjectKey key) const { index_.prefetch_bucket(key); }
+  void prefetch_record(ObjectKey key) const {
+    const Slot slot = index_.prefetch_first(key, objects_);
+    if (slot != kNoSlot) prefetch(&layouts_[slot]);
+  }
   [[nodiscard]] Duration backlog(TierId tier) const override;
   void admit(Slot slot, TierId tier) override;
   void evict(Slot slot) override;
@@ -48,10 +54,10 @@ class Store final : public Tiers, private Payloads::Listener {
   [[nodiscard]] bool could_hold_anywhere(std::uint64_t size) const;
   /// Puts an object to the cache policy, unless it is held already.
   void offer(const Arrival& arrival);
-  /// The copy that can answer a request: one that the policy holds, or a leftover.
+  /// The copy that can answer a request: one that the policy holds, or a recovered one.
   [[nodiscard]] std::optional<Slot> find_readable(ObjectKey key) const {
     const auto held = find(key);
-    return held || leftovers_.empty() ? held : leftovers_.find(key);
+    return held || recovered_.empty() ? held : recovered_.find(key);
   }
   /// Tells the policy of a request served from `slot`, which the caller has pinned. Gives the slot
   /// if the policy holds it.
@@ -87,7 +93,7 @@ class Store final : public Tiers, private Payloads::Listener {
   /// Offers again what has been evicted.
   void settle() {
     while (!victims_.empty()) offer_again(victims_.pop());
-    if (wanted_leftover_ != kNoSlot) offer_leftover();
+    if (requested_recovered_ != kNoSlot) offer_recovered();
   }
   void wake();
   [[nodiscard]] Time next_wake() const { return next_wake_; }
@@ -136,13 +142,13 @@ class Store final : public Tiers, private Payloads::Listener {
   void expel(Slot slot);
   void count_admission(Slot slot, TierId tier);
 
-  // store_leftovers.cpp
+  // store_recovery.cpp
   void recover();
   /// False if it has no place. Later objects push out earlier ones.
-  bool add_leftover(const ObjectLabel& label, TierId tier, std::optional<Medium::Blob> blob);
-  void offer_leftover();
-  void drop_leftover(ObjectKey key);
-  void squeeze_leftovers(TierId tier);
+  bool add_recovered(const ObjectLabel& label, TierId tier, std::optional<Medium::Blob> blob);
+  void offer_recovered();
+  void drop_recovered(ObjectKey key);
+  void make_room_among_recovered(TierId tier);
 
   // store_timing.cpp
   [[nodiscard]] std::uint32_t size_of(Slot slot, std::uint32_t chunk) const;
@@ -168,8 +174,8 @@ class Store final : public Tiers, private Payloads::Listener {
   Slot on_offer_ = kNoSlot;
   std::span<const Bytes> arriving_;  ///< The bytes of the object on offer, if it is new.
   Ring<Slot> victims_;
-  Leftovers leftovers_;
-  Slot wanted_leftover_ = kNoSlot;
+  RecoveredObjects recovered_;
+  Slot requested_recovered_ = kNoSlot;
 
   std::vector<Server> servers_;
   Pool<Read> reads_;

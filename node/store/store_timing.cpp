@@ -57,7 +57,7 @@ void Store::read_later(Slot slot, std::uint32_t chunk, std::uint64_t ticket) {
 void Store::charge_whole_read(Slot slot, TierId tier) {
   servers_[tier].queue.add_read(objects_[slot].size, 1);
   TierCounters& counters = node_.ledger_by_time().tiers[tier];
-  counters.reads += chunk_count(slot);
+  counters.reads += node_.trains.chunks_in(objects_[slot].size, chunk_count(slot));
   counters.bytes_read += objects_[slot].size;
 }
 

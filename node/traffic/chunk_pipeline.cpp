@@ -13,11 +13,10 @@ constexpr int kTimeoutsInLifetime = 16;
 
 }  // namespace
 
-void ChunkPipeline::start(const ClassConfig& rules, AdaptiveTimeout& timeout, std::uint32_t chunks,
-                          Time now) {
+void ChunkPipeline::start(const ClassConfig& rules, AdaptiveTimeout& timeout, std::uint32_t chunks, std::uint32_t window, Time now) {
   rules_ = &rules;
   timeout_ = &timeout;
-  const double most = rules.window;
+  const double most = window;
   window_ = CongestionWindow({.initial = rules.congestion == CongestionControl::none ? most : 1,
                               .most = most,
                               .cubic = rules.congestion == CongestionControl::cubic});

@@ -31,7 +31,8 @@ class ChunkPipeline {
   };
 
   /// `rules` and `timeout` must outlive the request.
-  void start(const ClassConfig& rules, AdaptiveTimeout& timeout, std::uint32_t chunks, Time now);
+  void start(const ClassConfig& rules, AdaptiveTimeout& timeout, std::uint32_t chunks,
+             std::uint32_t window, Time now);
 
   /// The next chunk to ask for, if the window has room for it.
   std::optional<std::uint32_t> take_next();
@@ -53,6 +54,10 @@ class ChunkPipeline {
   }
   [[nodiscard]] std::uint32_t attempts(std::uint32_t chunk) const {
     return chunks_[chunk].attempts;
+  }
+  /// Whether it has had a part of a train of that many chunks, and waits for more.
+  [[nodiscard]] bool is_within_train(std::uint32_t length) const {
+    return length > 1 && in_flight_ > 0 && (chunks_.size() - missing_) % length != 0;
   }
   [[nodiscard]] bool complete() const { return missing_ == 0; }
   /// A chunk is lost, and has no retries left.

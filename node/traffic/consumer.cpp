@@ -113,11 +113,13 @@ void Consumer::open(ObjectKey object, const ClassConfig& rules, std::uint16_t re
   transfer.corrupt = false;
   AdaptiveTimeout& timeout =
       purpose == Purpose::control ? timeouts_.back() : timeouts_[request_class];
-  transfer.pipeline.start(rules, timeout, catalog.chunks_in(transfer.size), node_.now);
+  transfer.pipeline.start(rules, timeout, node_.trains.packets_in(transfer.size),
+                          rules.window / node_.trains.chunks_in_packet(), node_.now);
   advance(transfer);
   if (purpose == Purpose::control) return;
   ++counters(transfer).requests.issued;
   ++node_.sample().issued;
+  if (node_.tracer != nullptr) node_.tracer->trace({node_.now, TraceEvent::Kind::started, object});
 }
 
 void Consumer::advance(Open& transfer) {
@@ -145,6 +147,7 @@ bool Consumer::take_interest(Interest& interest) {
   interest.object = transfer->object;
   interest.chunk = what.chunk;
   interest.nonce = static_cast<std::uint32_t>(nonces_.next());
+  if (what.chunk == 0) transfer->first_nonce = interest.nonce;
   interest.lifetime = attempt.lifetime;
   interest.object_size = transfer->size;
   interest.purpose = transfer->purpose;
@@ -161,9 +164,8 @@ Consumer::Open* Consumer::awaiting(const PitToken& token, std::uint32_t chunk) c
 }
 
 bool Consumer::is_intact(const Transfer& transfer, const Data& data) const {
-  const std::uint64_t chunk_size = node_.config.catalog->chunk_size;
   return data.object == transfer.object &&
-         data.size == std::min(chunk_size, transfer.size - data.chunk * chunk_size) &&
+         data.size == node_.trains.size_of(data.chunk, transfer.size) &&
          (content_ == nullptr || content_->verify(data));
 }
 
@@ -184,7 +186,8 @@ void Consumer::receive(const Data& data) {
     transfer->served_by = data.served_by;
     transfer->hops = data.hops;
   }
-  advance(*transfer);
+  // The rest of a train arrives in this same instant, and the next is asked for as a whole.
+  if (!transfer->pipeline.is_within_train(node_.trains.packets_in_train())) advance(*transfer);
   while (!timers_.empty() && !is_live(timers_.top())) timers_.pop();
 }
 
@@ -224,15 +227,21 @@ void Consumer::wake() {
   while (!schedule_.empty() && schedule_.front().time <= node_.now) begin(schedule_.pop());
 }
 
+void Consumer::write_off(const ScheduledRequest& request, NodeReport& report) const {
+  report.write_off(node_.config, request, node_.now);
+  if (node_.tracer == nullptr || node_.config.classes[request.request_class].unsolicited) return;
+  for (const TraceEvent& event : written_off(request, node_.now)) node_.tracer->trace(event);
+}
+
 void Consumer::abandon() {
   for (std::size_t index = 0; index < transfers_.made(); ++index) {
     if (transfers_[index].in_use()) finish(transfers_[index], false);
   }
-  const auto write_off = [this](Ring<ScheduledRequest>& requests) {
-    while (!requests.empty()) node_.report.write_off(node_.config, requests.pop(), node_.now);
+  const auto write_off_all = [this](Ring<ScheduledRequest>& requests) {
+    while (!requests.empty()) write_off(requests.pop(), node_.report);
   };
-  for (ClosedLoop& loop : loops_) write_off(loop.waiting);
-  write_off(schedule_);
+  for (ClosedLoop& loop : loops_) write_off_all(loop.waiting);
+  write_off_all(schedule_);
   timers_ = {};
   open_requests_ = 0;
 }
@@ -266,6 +275,12 @@ void Consumer::finish(Transfer& transfer, bool completed) {
     }
     --open_requests_;
     node_.report.last_finish = node_.now;
+    if (node_.tracer != nullptr) {
+      node_.tracer->trace(
+          {node_.now, completed ? TraceEvent::Kind::completed : TraceEvent::Kind::failed,
+           transfer.object, transfer.first_nonce, kLocalFace, transfer.request_class,
+           transfer.started, transfer.purpose == Purpose::warmup});
+    }
   }
   if (transfer.rules->concurrency > 0) {
     timers_.push({node_.now + transfer.rules->think_time,

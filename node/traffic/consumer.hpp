@@ -39,6 +39,8 @@ class Consumer {
 
   /// The router goes down: every request that is open or waiting fails.
   void abandon();
+  /// Counts a request as failed in `report`, because the router is down.
+  void write_off(const ScheduledRequest& request, NodeReport& report) const;
 
   void wake();
   [[nodiscard]] Time next_wake() const {
@@ -57,6 +59,7 @@ class Consumer {
     Purpose purpose = Purpose::measured;
     Time started{};
     ChunkPipeline pipeline;
+    std::uint32_t first_nonce = 0;  ///< Of the latest Interest for the first chunk.
     Time review_at = kNever;
     ServedBy served_by = ServedBy::origin;    ///< The first chunk.
     std::array<std::uint64_t, 3> bytes_by{};  ///< By ServedBy.

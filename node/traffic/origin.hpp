@@ -1,9 +1,8 @@
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
 
-#include "node/model/config.hpp"
+#include "node/model/chunk_trains.hpp"
 #include "node/model/ports.hpp"
 
 namespace tiernet {
@@ -12,18 +11,18 @@ namespace tiernet {
 class Origin {
  public:
   /// `content` is null in virtual time.
-  Origin(const CatalogConfig& catalog, Content* content) : catalog_(catalog), content_(content) {}
+  Origin(const CatalogConfig& catalog, Content* content, const TrainSettings& trains = {})
+      : catalog_(catalog), trains_(catalog, trains), content_(content) {}
 
   /// Describes a chunk in `data` and gives it its bytes. False if the catalog has no such chunk.
   bool produce(ObjectKey object, std::uint32_t chunk, Data& data) const {
     if (!in_catalog(object) || object_of(object) >= catalog_.objects) return false;
     data.object_size = catalog_.size_of(object_of(object));
-    data.chunk_count = catalog_.chunks_in(data.object_size);
+    data.chunk_count = trains_.packets_in(data.object_size);
     if (chunk >= data.chunk_count) return false;
     data.object = object;
     data.chunk = chunk;
-    data.size = static_cast<std::uint32_t>(
-        std::min(catalog_.chunk_size, data.object_size - chunk * catalog_.chunk_size));
+    data.size = trains_.size_of(chunk, data.object_size);
     data.freshness = catalog_.freshness_of(object_of(object));
     data.served_by = ServedBy::origin;
     if (content_ != nullptr) data.wire = content_->make(data);
@@ -32,6 +31,7 @@ class Origin {
 
  private:
   const CatalogConfig& catalog_;
+  ChunkTrains trains_;
   Content* content_;
 };
 

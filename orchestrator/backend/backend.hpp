@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "node/model/report.hpp"
+#include "node/model/trace.hpp"
 #include "orchestrator/scenario/scenario.hpp"
 
 namespace tiernet {
@@ -18,6 +19,15 @@ struct Progress {
   std::uint64_t finished = 0;  ///< Requests completed or failed, of Scenario::request_count.
 };
 
+/// Gets the events of all routers: each router's in order, but not in step with the others'.
+class TraceSink {
+ public:
+  virtual ~TraceSink() = default;
+  virtual void add(NodeId node, const TraceEvent& event) = 0;
+  /// Every event before `time` has been added.
+  virtual void complete_until(Time time) = 0;
+};
+
 struct RunOptions {
   double speed = 1;
   /// The results folder, which exists. Node logs go to its logs/.
@@ -25,6 +35,7 @@ struct RunOptions {
   /// Both are called every now and then, from the thread that called the backend.
   std::function<void(const Progress&)> on_progress = [](const Progress&) {};
   std::function<bool()> interrupted = [] { return false; };
+  TraceSink* trace = nullptr;  ///< For a scenario whose routers are traced.
 };
 
 struct RunOutcome {

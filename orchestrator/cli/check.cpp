@@ -156,7 +156,10 @@ class CheckCommand final : public Command {
 
   int execute() override {
     Scenario scenario = flags_.load({.require_workload = false});
-    const WorkloadProfile profile = profile_workload(scenario);
+    const WorkloadProfile profile = [&] {
+      ProgressBar bar;
+      return profile_workload(scenario, std::bind_front(&ProgressBar::show_step, &bar));
+    }();
     scenario.warnings.insert(scenario.warnings.end(), profile.warnings.begin(),
                              profile.warnings.end());
     if (json_) {

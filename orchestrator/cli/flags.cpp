@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "common/error.hpp"
+#include "orchestrator/cli/terminal.hpp"
 
 namespace tiernet {
 
@@ -22,6 +23,7 @@ std::vector<Override> ScenarioFlags::overrides() const {
     overrides.push_back(split_setting("--set", setting, "routers.cache=lru"));
   }
   if (bound) overrides.push_back({"bound", "true"});
+  if (log_requests) overrides.push_back({"log_requests", "true"});
   return overrides;
 }
 
@@ -42,11 +44,13 @@ std::vector<Variant> ScenarioFlags::variants() const {
   return all;
 }
 
-Scenario ScenarioFlags::load(const LoadOptions& load_options) const {
+Scenario ScenarioFlags::load(LoadOptions load_options) const {
   if (variant_names.size() > 1) throw InputError("only a sweep takes more than one --variant");
   std::vector<Override> all;
   if (!variant_names.empty()) all = variants().front().overrides;
   for (Override& setting : overrides()) all.push_back(std::move(setting));
+  ProgressBar bar;
+  load_options.on_progress = std::bind_front(&ProgressBar::show_step, &bar);
   return load_scenario(file, all, load_options);
 }
 
@@ -54,6 +58,7 @@ std::vector<CommandOption> RunFlags::options() {
   std::vector<CommandOption> all = scenario.options();
   for (CommandOption& option : backend.options()) all.push_back(std::move(option));
   all.push_back({"--bound", "", "Compare the caching gain with its upper bound", &scenario.bound});
+  all.push_back({"--log-requests", "", "Write requests.csv: each request's path and waits", &scenario.log_requests});
   all.push_back({"--out", "DIR", "The results folder (default: one in results/)", &out});
   all.push_back({"--force", "", "Replace the results that are already in that folder", &force});
   return all;

@@ -17,12 +17,13 @@ struct ScenarioFlags {
   /// Those that --variant names, or all of them if it names none.
   [[nodiscard]] std::vector<Variant> variants() const;
   /// With the one variant that --variant names, if any.
-  [[nodiscard]] Scenario load(const LoadOptions& load_options = {}) const;
+  [[nodiscard]] Scenario load(LoadOptions load_options = {}) const;
 
   std::string file;
   std::vector<std::string> settings;
   std::vector<std::string> variant_names;
   bool bound = false;  ///< Short for --set bound=true, in the commands that run.
+  bool log_requests = false;  ///< Likewise.
 };
 
 /// What `run` and `sweep` both take.

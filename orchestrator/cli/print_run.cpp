@@ -53,6 +53,12 @@ TextRows headline_rows(const StoredRun& run) {
                               "routes and steady demand",
                               format_percent(figure("bound.share")), format_number(*bound))});
   }
+  if (run.figure("sample.share")) {
+    rows.push_back({"Whole trace", fmt::format("about {} hits, {} byte hits and {} of SSD writes",
+                                               format_percent(figure("sample.hit_ratio")),
+                                               format_percent(figure("sample.byte_hit_ratio")),
+                                               format_size(figure("sample.file_bytes_written")))});
+  }
   if (figure("penalty") > 0) rows.push_back({"Penalty", format_number(figure("penalty"))});
   return rows;
 }

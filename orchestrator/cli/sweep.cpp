@@ -38,7 +38,10 @@ class SweepCommand final : public Command {
     const Shard shard = parse_shard(shard_);
     const SweepRequest request = make_request();
     const std::size_t at_once = jobs_at_once(request.backend);
-    const auto [sweep, notes] = check_sweep(request);
+    const auto [sweep, notes] = [&] {
+      ProgressBar bar;
+      return check_sweep(request, std::bind_front(&ProgressBar::show_step, &bar));
+    }();
     print_messages("note", notes);
     const std::filesystem::path folder = prepare_folder(sweep);
 

@@ -106,19 +106,30 @@ ProgressBar::ProgressBar() : enabled_(can_redraw_line()) {}
 void ProgressBar::show(double share, std::string_view detail) {
   constexpr std::size_t kCells = 24;
   const Clock::time_point now = Clock::now();
-  if (!enabled_ || now < next_draw_) return;
+  if (now < (enabled_ ? next_draw_ : next_line_)) return;
   next_draw_ = now + std::chrono::milliseconds(100);
+  next_line_ = now + std::chrono::seconds(20);
 
   share = std::clamp(share, 0.0, 1.0);
   const std::string filled(static_cast<std::size_t>(share * kCells), '#');
   std::string line = fmt::format("[{:.<{}}] {:3.0f}%  {}", filled, kCells, share * 100, detail);
   const double elapsed = std::chrono::duration<double>(now - start_).count();
-  if (elapsed > 2 && share > 0.02) {
+  if (elapsed > 2 && (share > 0.02 || (elapsed > 9 && share > 0))) {
     line += fmt::format(", about {:.0f} s left", elapsed * (1 - share) / share);
   }
+  if (!enabled_) return print_message("progress", line);
   // A line that wraps cannot be drawn over.
   fmt::print(stderr, "\r{}\x1b[K", line.substr(0, terminal_width(STDERR_FILENO) - 1));
   visible_ = true;
+}
+
+void ProgressBar::show_step(std::string_view step, double share) {
+  const Clock::time_point now = Clock::now();
+  if (step != step_) {
+    step_ = step;
+    start_ = now;
+  }
+  if (now >= steps_shown_from_) show(share, printable(step));
 }
 
 void ProgressBar::clear() {

@@ -28,7 +28,8 @@ std::string format_columns(const TextRows& rows, std::size_t text_columns);
 /// Breaks `text` into lines that start with `indent` spaces.
 std::string wrap_text(std::string_view text, std::size_t indent);
 
-/// Draws on standard error if that is a terminal, and otherwise does nothing.
+/// Draws on standard error if that is a terminal. Otherwise it prints a line now and then, once the
+/// work has proved long.
 class ProgressBar {
  public:
   ProgressBar();
@@ -38,6 +39,9 @@ class ProgressBar {
 
   [[nodiscard]] bool enabled() const { return enabled_; }
   void show(double share, std::string_view detail);
+  /// For work in several steps, each with a share and a time left of its own. Steps that are soon
+  /// over show nothing.
+  void show_step(std::string_view step, double share);
   void clear();
 
  private:
@@ -47,6 +51,9 @@ class ProgressBar {
   bool visible_ = false;
   Clock::time_point start_ = Clock::now();
   Clock::time_point next_draw_ = start_;
+  Clock::time_point next_line_ = start_ + std::chrono::seconds(10);
+  Clock::time_point steps_shown_from_ = start_ + std::chrono::seconds(1);
+  std::string step_;
 };
 
 }  // namespace tiernet

@@ -13,6 +13,7 @@ inline constexpr std::string_view kRunFile = "run.json";
 inline constexpr std::string_view kSummaryFile = "summary.json";
 inline constexpr std::string_view kScenarioFile = "scenario.yaml";
 inline constexpr std::string_view kReportFile = "report.html";
+inline constexpr std::string_view kRequestsFile = "requests.csv";
 inline constexpr std::string_view kLogsFolder = "logs";
 
 /// Throws an InputError if it cannot.

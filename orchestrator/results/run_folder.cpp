@@ -7,6 +7,7 @@
 #include "orchestrator/results/files.hpp"
 #include "orchestrator/results/fingerprint.hpp"
 #include "orchestrator/results/report.hpp"
+#include "orchestrator/results/request_log.hpp"
 #include "orchestrator/results/run_tables.hpp"
 #include "orchestrator/results/summary.hpp"
 
@@ -40,6 +41,19 @@ void write_measurements(const std::filesystem::path& folder, const RunRecord& re
   write_results_file(folder / kSummaryFile, summarise(record, scenario, outcome, totals));
 }
 
+RunOutcome run_and_log(const Scenario& scenario, const NamedBackend& backend, RunOptions options) {
+  if (!scenario.logs_requests) return backend.run(scenario, options);
+  RequestLog log(scenario, options.folder / kRequestsFile);
+  options.trace = &log;
+  RunOutcome outcome = backend.run(scenario, options);
+  try {
+    log.finish();
+  } catch (const std::runtime_error& error) {
+    outcome.warnings.emplace_back(error.what());  // The other results may still be written.
+  }
+  return outcome;
+}
+
 }  // namespace
 
 StoredRun run_and_record(const Scenario& scenario, const NamedBackend& backend,
@@ -55,7 +69,7 @@ StoredRun run_and_record(const Scenario& scenario, const NamedBackend& backend,
   write_record(folder, record);
   write_results_file(folder / kScenarioFile, scenario.resolved_yaml);
   try {
-    const RunOutcome outcome = backend.run(scenario, options);
+    const RunOutcome outcome = run_and_log(scenario, backend, options);
     const RunStatus cut_short = options.interrupted() ? RunStatus::interrupted : RunStatus::failed;
     record.status = outcome.failure ? cut_short : RunStatus::done;
     record.failure = outcome.failure.value_or("");
@@ -73,6 +87,8 @@ StoredRun run_and_record(const Scenario& scenario, const NamedBackend& backend,
 }
 
 void remove_run(const std::filesystem::path& folder) {
+  // Users give their traces this name too, so it is ours only if it starts as our log does.
+  if (is_request_log(folder / kRequestsFile)) std::filesystem::remove(folder / kRequestsFile);
   for (const RunTable& table : run_tables()) std::filesystem::remove(folder / table.file);
   for (const std::string_view name :
        {kLogsFolder, kReportFile, kSummaryFile, kScenarioFile, kRunFile}) {

@@ -1,5 +1,7 @@
 #include "orchestrator/results/summary.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "orchestrator/results/json.hpp"
@@ -84,6 +86,19 @@ ResultsJson summarise_control(const Scenario& scenario, const RunTotals& totals)
           {"message_model", linked ? "linked" : "ideal"}};
 }
 
+/// A sample has about its share of the misses. Its requests depend on whether it caught the hottest
+/// keys, so the misses are set against the requests that it should have had.
+ResultsJson summarise_sample(const KeySample& sample, const LedgerTotals& measured) {
+  const RequestCounters& requests = measured.all.requests;
+  const auto estimate = [](std::uint64_t hits, std::uint64_t all, double excess) {
+    return all == 0 ? 0 : std::max(0.0, 1 - (1 - ratio_of(hits, all)) * excess);
+  };
+  return {{"share", sample.share},
+          {"hit_ratio", estimate(requests.by_cache, requests.completed, sample.request_excess)},
+          {"byte_hit_ratio", estimate(requests.bytes_by_cache, requests.bytes, sample.byte_excess)},
+          {"file_bytes_written", std::round(static_cast<double>(measured.file_bytes_written) / sample.share)}};
+}
+
 void put_routing(ResultsJson& json, const RoutingFigures& routing) {
   json["routing_cost"] = routing.routing_cost;
   json["caching_gain"] = routing.caching_gain;
@@ -152,6 +167,7 @@ std::string summarise(const RunRecord& record, const Scenario& scenario, const R
   json["link_bytes"] = measured.links.bytes;
   json["penalty"] = measured.penalty();
   json["file_bytes_written"] = measured.file_bytes_written;
+  if (scenario.sample) json["sample"] = summarise_sample(*scenario.sample, measured);
   const RoutingFigures routing(scenario, outcome);
   put_routing(json, routing);
   json["duration_s"] = to_seconds(outcome.duration);

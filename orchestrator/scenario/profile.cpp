@@ -52,7 +52,11 @@ RequestTally tally_requests(const Scenario& scenario, WorkloadProfile& profile) 
                      .longest_trip = std::vector<Duration>(scenario.classes.size())};
   RoundTrips trips(scenario);
   const auto stream = scenario.open_requests();
-  while (const auto next = stream->next()) {
+  for (std::uint64_t done = 0; const auto next = stream->next(); ++done) {
+    // A trace shows the progress of its file.
+    if (scenario.classes[next->request.request_class].demand) {
+      input::count_progress("going through the requests", done, scenario.request_count);
+    }
     const auto& [node, request] = *next;
     const std::uint64_t size = catalog.size_of(object_of(request.object));
     std::uint8_t& times = tally.times_requested[object_of(request.object)];
@@ -148,9 +152,30 @@ void warn_of_caches(Scenario& scenario) {
   }
 }
 
+void warn_of_sample(Scenario& scenario, const KeySample& sample) {
+  scenario.warnings.push_back(fmt::format(
+      "This is a sample of {:g}% of the keys, with tiers scaled to match. It estimates hit ratios and "
+      "writes; its queues, and the delays that come from them, mean nothing.",
+      100 * sample.share));
+  constexpr std::uint64_t kEnoughObjects = 100;
+  const CatalogConfig& catalog = *scenario.catalog.config;
+  for (const RouterConfig& router : scenario.routers) {
+    for (const TierConfig& tier : router.tiers) {
+      const auto mean = static_cast<std::uint64_t>(catalog.mean_size);
+      if (tier.capacity.amount >= kEnoughObjects * tier.capacity.cost(mean)) continue;
+      scenario.warnings.push_back(fmt::format(
+          "In this sample the tier {} holds fewer than {} objects of the mean size, so the estimates "
+          "are rough; raise 'sample'.",
+          tier.name, kEnoughObjects));
+      return;
+    }
+  }
+}
+
 }  // namespace
 
-WorkloadProfile profile_workload(const Scenario& scenario) {
+WorkloadProfile profile_workload(const Scenario& scenario, const LoadProgress& on_progress) {
+  const input::ProgressScope progress(on_progress);
   WorkloadProfile profile;
   const RequestTally tally = tally_requests(scenario, profile);
   profile.distinct_objects =
@@ -181,6 +206,7 @@ void add_warnings(Scenario& scenario) {
     }
   }
   warn_of_caches(scenario);
+  if (scenario.sample) warn_of_sample(scenario, *scenario.sample);
   if (std::ranges::none_of(scenario.routers, takes_virtual_time)) {
     scenario.notes.emplace_back(
         "No link or tier has a delay or a rate, so in virtual time every delay is 0; see "

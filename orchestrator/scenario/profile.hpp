@@ -32,7 +32,7 @@ struct WorkloadProfile {
   std::vector<std::string> warnings;
 };
 
-WorkloadProfile profile_workload(const Scenario& scenario);
+WorkloadProfile profile_workload(const Scenario& scenario, const LoadProgress& on_progress = {});
 
 /// Adds the warnings that need no pass over the requests, and so are given before every run.
 void add_warnings(Scenario& scenario);

@@ -45,7 +45,11 @@ PolicyChoice read_policy(const Layers& layers, PolicyKind kind, const std::strin
   return choice;
 }
 
-Capacity read_capacity(const Setting& setting, const CatalogConfig& catalog, double sharers) {
+Capacity read_capacity(const Setting& setting, const Scenario& scenario, double sharers) {
+  const CatalogConfig& catalog = *scenario.catalog.config;
+  if (const auto& sample = scenario.sample; sample && !(setting.text.ends_with('%') && sample->scales_catalog)) {
+    sharers /= sample->share;
+  }
   const auto each = [&](double total) {
     return static_cast<std::uint64_t>(std::llround(total / sharers));
   };
@@ -64,10 +68,14 @@ std::optional<Rate> optional_rate(const Setting& setting, const Setting& otherwi
   return rate.given() ? std::optional(rate.as(parse_rate)) : std::nullopt;
 }
 
-std::optional<Rate> read_write_budget(const Setting& setting, const Capacity& capacity) {
+std::optional<Rate> read_write_budget(const Setting& setting, const Capacity& capacity, double sampled) {
   constexpr std::string_view kDriveWrites = "dwpd";
   constexpr double kSecondsPerDay = 86400;
-  if (!lower_case(setting.text).ends_with(kDriveWrites)) return optional_rate(setting, {});
+  if (!lower_case(setting.text).ends_with(kDriveWrites)) {
+    std::optional<Rate> rate = optional_rate(setting, {});
+    if (rate) rate->per_second *= sampled;
+    return rate;
+  }
   const double writes = setting.as([&](std::string_view text) {
     return parse_number(text.substr(0, text.size() - kDriveWrites.size()));
   });
@@ -75,7 +83,7 @@ std::optional<Rate> read_write_budget(const Setting& setting, const Capacity& ca
   return Rate{writes * static_cast<double>(capacity.amount) / kSecondsPerDay, capacity.unit};
 }
 
-std::vector<TierConfig> read_tiers(const Setting& list, const CatalogConfig& catalog,
+std::vector<TierConfig> read_tiers(const Setting& list, const Scenario& scenario,
                                    std::size_t routers) {
   if (list.children.size() >= kNoTier) list.fail("there are too many tiers");
   std::vector<TierConfig> tiers;
@@ -93,7 +101,7 @@ std::vector<TierConfig> read_tiers(const Setting& list, const CatalogConfig& cat
     const double sharers = item["per"].text == "network" ? static_cast<double>(routers) : 1;
     tiers.push_back({.name = name,
                      .medium = in_file ? MediumKind::file : MediumKind::memory,
-                     .capacity = read_capacity(item.require("capacity"), catalog, sharers),
+                     .capacity = read_capacity(item.require("capacity"), scenario, sharers),
                      .read_rate = optional_rate(item["read_rate"], item["rate"]),
                      .write_rate = optional_rate(item["write_rate"], item["rate"]),
                      .nominal_rate = optional_rate(item["nominal_rate"], {}),
@@ -102,7 +110,7 @@ std::vector<TierConfig> read_tiers(const Setting& list, const CatalogConfig& cat
                      .read_on_evict = item["read_on_evict"].flag(),
                      .path = item["path"].text,
                      .keep = item["keep"].flag()});
-    tiers.back().write_budget = read_write_budget(item["write_budget"], tiers.back().capacity);
+    tiers.back().write_budget = read_write_budget(item["write_budget"], tiers.back().capacity, scenario.sample ? scenario.sample->share : 1);
   }
   return tiers;
 }
@@ -121,7 +129,7 @@ RouterConfig read_router(const Layers& layers, const Scenario& scenario, std::si
   RouterConfig config{.seed = scenario.seed};
   config.catalog = scenario.catalog.config;
   config.tiers =
-      read_tiers(topmost(layers, "tiers"), *config.catalog, std::max<std::size_t>(routers, 1));
+      read_tiers(topmost(layers, "tiers"), scenario, std::max<std::size_t>(routers, 1));
   config.cache = read_policy(layers, PolicyKind::cache, config.tiers.empty() ? "none" : "lru",
                              scenario.version);
   const Declaration& cache =

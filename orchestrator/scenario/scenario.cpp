@@ -57,6 +57,7 @@ std::string_view to_string(Role role) {
 
 Scenario load_scenario(const std::filesystem::path& file, std::span<const Override> overrides,
                        const LoadOptions& options) {
+  const input::ProgressScope progress(options.on_progress);
   const input::Setting root = input::read_document(file, overrides);
   const ScenarioOutline outline = outline_of(root, file);
   if (!root["topology"].given()) root.fail("the key 'topology' is missing");
@@ -81,6 +82,9 @@ Scenario load_scenario(const std::filesystem::path& file, std::span<const Overri
   }
   input::schedule_faults(root["faults"], *nodes, scenario);
   scenario.wants_bound = root["bound"].flag();
+  // A network that stays up has nobody to collect the events.
+  scenario.logs_requests = root["log_requests"].flag() && options.require_workload;
+  for (RouterConfig& router : scenario.routers) router.traced = scenario.logs_requests;
   add_warnings(scenario);
   scenario.resolved_yaml = resolved_form(root, scenario.name);
   return scenario;

@@ -12,6 +12,7 @@
 
 #include "node/model/config.hpp"
 #include "node/policy/parameters.hpp"
+#include "orchestrator/scenario/progress.hpp"
 
 namespace tiernet {
 
@@ -110,6 +111,17 @@ struct FaultLabel {
   std::string text;
 };
 
+/// Of a scenario that keeps only a share of its traces' keys.
+struct KeySample {
+  double share = 1;
+  /// The requests and the logged bytes that were kept, as multiples of that share of all. They are
+  /// far from 1 if the sample has too many or too few of the hottest keys.
+  double request_excess = 1;
+  double byte_excess = 1;
+  /// Whether only the kept keys make up the catalog, so that a share of it is scaled already.
+  bool scales_catalog = true;
+};
+
 /// A checked scenario: all that a backend needs.
 struct Scenario {
   std::uint64_t version = 1;  ///< Of the format, which decides some defaults.
@@ -129,7 +141,9 @@ struct Scenario {
   std::uint64_t request_count = 0;     ///< Warm-up included.
   Time last_request{};
   Time measure_from{};
+  std::optional<KeySample> sample;
   bool wants_bound = false;  ///< Whether the results are to have the LP bound.
+  bool logs_requests = false;
 
   std::vector<FaultLabel> faults;  ///< In order of time.
 
@@ -153,6 +167,7 @@ struct LoadOptions {
   bool require_workload = true;
   /// For the planner: of an earlier plan only the placement is read, and routers get no facts.
   bool for_planning = false;
+  LoadProgress on_progress;
 };
 
 /// Throws an InputError that names the file, line, key and cause.

@@ -113,14 +113,14 @@ SweepAxis vary_variant(const std::vector<Variant>& variants) {
   return axis;
 }
 
-CheckedSweep check_sweep(const SweepRequest& request) {
+CheckedSweep check_sweep(const SweepRequest& request, const LoadProgress& on_progress) {
   CheckedSweep checked{.sweep = {.keys = list_keys(request)}};
   Sweep& sweep = checked.sweep;
   sweep.combinations = cross_axes(request.axes);
   for (Combination& combination : sweep.combinations) {
     combination.overrides = in_order(request.settings, combination.overrides);
     try {
-      const Scenario scenario = load_scenario(request.scenario, combination.overrides);
+      const Scenario scenario = load_scenario(request.scenario, combination.overrides, {.on_progress = on_progress});
       request.backend.check(scenario);
       if (sweep.name.empty()) sweep.name = scenario.name;
       combination.fingerprint = fingerprint_run(scenario, request.backend, request.speed);

@@ -43,6 +43,6 @@ struct CheckedSweep {
 };
 
 /// Loads every combination, and throws an InputError that names the first bad one.
-CheckedSweep check_sweep(const SweepRequest& request);
+CheckedSweep check_sweep(const SweepRequest& request, const LoadProgress& on_progress = {});
 
 }  // namespace tiernet

@@ -49,7 +49,11 @@ def test_what_tiernet_writes_is_valid(validator, tmp_path):
 
 # What to replace in the small scenario, with spellings that are right, and that are wrong.
 EDITS = [
-    ("version: 1", ["version: '1'", "version: 2", "seed: 1_000"], ["version: 3", "verison: 1", "seed: -1"]),
+    (
+        "version: 1",
+        ["version: '1'", "version: 2", "seed: 1_000"],
+        ["version: 3", "verison: 1", "seed: -1"],
+    ),
     ("routers:", [], ["router:"]),
     ("links: [[a, b], [b, c]]", ["builtin: GEANT", "generate: tree"], ["builtin: abiline"]),
     ("links: [[a, b], [b, c]]", [], ["generate: {name: tree, hight: 2}", "generate: three"]),

@@ -179,7 +179,9 @@ catalog: {objects: 1000, size: 1KiB}
 workload: [{popularity: scan, rate: 100/s, requests: 200, at: [a], timeout: 300ms, retries: 2}]
 """)
     virtual = run(scenario, tmp_path / "sim")
-    real = on_schedule(lambda flag: run(scenario, tmp_path / "real", flag, "--force", backend="local"), 1)
+    real = on_schedule(
+        lambda flag: run(scenario, tmp_path / "real", flag, "--force", backend="local"), 1
+    )
     assert real["requests"] == virtual["requests"]
     sent = [link(tmp_path / name, "c", "d")["interest_packets"] for name in ("sim", "real")]
     # The run ends while the last retransmissions are on their way.

@@ -5,7 +5,7 @@
 
 #include "node/policy/adaptive/backoff.hpp"
 #include "node/policy/adaptive/demand.hpp"
-#include "node/policy/adaptive/scout.hpp"
+#include "node/policy/adaptive/link_costs.hpp"
 #include "node/policy/adaptive/staleness.hpp"
 #include "node/policy/adaptive/write_price.hpp"
 #include "node/policy/registry.hpp"
@@ -15,7 +15,7 @@
 namespace tiernet::adaptive {
 namespace {
 
-using Event = Atlas::News::Event;
+using Event = ReplicaDirectory::News::Event;
 
 double places_in(const RouterConfig& config) {
   double places = 0;
@@ -34,33 +34,33 @@ class AdaptiveCache final : public CachePolicy {
   explicit AdaptiveCache(Context& context)
       : context_(context),
         tiers_(context.tiers()),
-        scout_(context.shared<Scout>()),
+        costs_(context.shared<LinkCosts>()),
         random_(context.random("cache")),
         demand_(places_in(context.config())),
         residents_(tiers_.count()),
-        shelves_(tiers_.count()) {
+        states_(tiers_.count()) {
     for (TierId tier = 0; tier < tiers_.count(); ++tier) {
       if (const auto& rate = tiers_.config(tier).write_budget) {
-        shelves_[tier].price.emplace(*rate, context.config().catalog->mean_size,
+        states_[tier].price.emplace(*rate, context.config().catalog->mean_size,
                                      tiers_.config(tier).capacity.amount,
                                      context.config().starts_at);
       }
     }
     context.on_reroute([this] { announce_all(); });
-    if (tiers_.count() > 0) scout_.on_hearsay([this](ObjectKey object) { hear(object); });
+    if (tiers_.count() > 0) costs_.on_nearby_request([this](ObjectKey object) { hear(object); });
   }
 
   void on_request(Request& request) override {
     if (tiers_.count() == 0) return;
     if (!is_own(request.object)) demand_.record(request.object);
-    if (requests_to_tell_ == 0 || !scout_.is_first_cache(request)) return;
+    if (requests_to_tell_ == 0 || !costs_.is_first_cache(request)) return;
     --requests_to_tell_;
     hear(request.object);
-    scout_.announce(0, request.object, Event::requested);
+    costs_.announce(0, request.object, Event::requested);
   }
 
   void on_hit(const Request& request, Slot slot) override {
-    scout_.note_read(tiers_[slot].tier, tiers_[slot].size);
+    costs_.note_read(tiers_[slot].tier, tiers_[slot].size);
     staleness_.note_request(request.now, tiers_[slot], false);
   }
 
@@ -84,7 +84,7 @@ class AdaptiveCache final : public CachePolicy {
     Bid highest;
     for (TierId tier = tier_below(offer); tier < tiers_.count(); ++tier) {
       if (hopeless && !tiers_.has_room(tier, offer.size)) continue;
-      if (shelves_[tier].backoff.pauses()) continue;
+      if (states_[tier].backoff.pauses()) continue;
       const Bid bid = bid_for(tier, worth, offer.size);
       if (bid.gain <= highest.gain) continue;
       best = tier;
@@ -97,10 +97,10 @@ class AdaptiveCache final : public CachePolicy {
 
   void on_leave(Slot slot, TierId tier) override {
     residents_.erase(tier, slot);
-    scout_.announce(tier, tiers_[slot].key, Event::evicted);
-    Shelf& shelf = shelves_[tier];
-    if (shelf.weakest == slot) shelf.weakest = kNoSlot;
-    shelf.backoff.note_leaving(context_.now(), slot);
+    costs_.announce(tier, tiers_[slot].key, Event::evicted);
+    PerTier& state = states_[tier];
+    if (state.weakest == slot) state.weakest = kNoSlot;
+    state.backoff.note_leaving(context_.now(), slot);
   }
 
  private:
@@ -121,7 +121,7 @@ class AdaptiveCache final : public CachePolicy {
     double toll = 0;  ///< The budget's part in that reckoning.
     bool first_fill = false;
   };
-  struct Shelf {
+  struct PerTier {
     std::optional<WritePrice> price;
     Backoff backoff;
     std::vector<Slot> victims;  ///< Those that bid_for() last counted.
@@ -144,7 +144,7 @@ class AdaptiveCache final : public CachePolicy {
 
   /// A copy that is mostly stale is not worth a detour.
   void announce(Slot slot, const Worth& worth) {
-    if (worth.usable > 0.5) scout_.announce(tiers_[slot].tier, tiers_[slot].key, Event::admitted);
+    if (worth.usable > 0.5) costs_.announce(tiers_[slot].tier, tiers_[slot].key, Event::admitted);
   }
   void announce_all() {
     for (TierId tier = 0; tier < tiers_.count(); ++tier) {
@@ -154,7 +154,7 @@ class AdaptiveCache final : public CachePolicy {
 
   [[nodiscard]] Worth worth_of(Slot slot, const Demand::Outlook& outlook) const {
     const StoredObject& object = tiers_[slot];
-    Worth worth{outlook, scout_.miss_cost(object.key, object.size), scout_.weight(object.size), 1};
+    Worth worth{outlook, costs_.miss_cost(object.key, object.size), costs_.weight(object.size), 1};
     if (staleness_.matters()) {
       const double seconds = to_seconds(context_.now() - context_.config().starts_at) + 1e-9;
       const double requests = outlook.chance * static_cast<double>(demand_.requests());
@@ -167,7 +167,7 @@ class AdaptiveCache final : public CachePolicy {
   }
   /// The delay that a copy in this tier saves a request.
   [[nodiscard]] double saving(const Worth& worth, TierId tier) const {
-    const double hit_cost = scout_.usual_tier_price(tier) * worth.weight;
+    const double hit_cost = costs_.usual_tier_price(tier) * worth.weight;
     return worth.usable * std::max(worth.miss_cost - hit_cost, 0.0);
   }
   [[nodiscard]] double space(TierId tier, std::uint64_t size) const {
@@ -180,7 +180,7 @@ class AdaptiveCache final : public CachePolicy {
 
   /// The least valuable of a sample and of the last one found, with its density.
   std::pair<Slot, double> weakest(TierId tier) {
-    Slot& lowest = shelves_[tier].weakest;
+    Slot& lowest = states_[tier].weakest;
     double least = lowest == kNoSlot ? HUGE_VAL : density(lowest, tier);
     for (int samples = lowest == kNoSlot ? kSamples : 1; samples > 0; --samples) {
       const Slot slot = residents_.draw(tier, random_);
@@ -193,23 +193,23 @@ class AdaptiveCache final : public CachePolicy {
   }
 
   Bid bid_for(TierId tier, const Worth& worth, std::uint64_t size) {
-    Shelf& shelf = shelves_[tier];
-    shelf.victims.clear();
+    PerTier& state = states_[tier];
+    state.victims.clear();
     const bool fits = tiers_.has_room(tier, size);
     const double gain =
-        worth.outlook.requests * saving(worth, tier) - scout_.write_cost(tier, size, !fits);
+        worth.outlook.requests * saving(worth, tier) - costs_.write_cost(tier, size, !fits);
     if (gain <= 0 || !tiers_.could_hold(tier, size)) return {};
-    if (shelf.price && fits && shelf.price->fills(tiers_.config(tier).capacity.cost(size), gain)) {
+    if (state.price && fits && state.price->fills(tiers_.config(tier).capacity.cost(size), gain)) {
       return {gain, 0, true};
     }
-    const double toll = shelf.price ? shelf.price->toll(context_.now(), size) : 0;
+    const double toll = state.price ? state.price->toll(context_.now(), size) : 0;
     const double horizon = worth.outlook.requests / worth.outlook.chance;
     return {less_victims(tier, size, gain - toll, kHysteresis * horizon), toll};
   }
 
   /// What is left of `gain` once room is made, if the victims are missed for `horizon` requests.
   double less_victims(TierId tier, std::uint64_t size, double gain, double horizon) {
-    Shelf& shelf = shelves_[tier];
+    PerTier& state = states_[tier];
     const Capacity& capacity = tiers_.config(tier).capacity;
     for (std::uint64_t needed = tiers_.used(tier) + capacity.cost(size);
          gain > 0 && needed > capacity.amount;) {
@@ -218,39 +218,39 @@ class AdaptiveCache final : public CachePolicy {
       gain -= horizon * density * static_cast<double>(freed);
       if (gain <= 0) break;
       needed -= freed;
-      shelf.victims.push_back(victim);
-      shelf.weakest = kNoSlot;
+      state.victims.push_back(victim);
+      state.weakest = kNoSlot;
       residents_.erase(tier, victim);  // For now, so that it is not drawn twice.
     }
-    for (const Slot victim : shelf.victims) residents_.insert(tier, victim);
-    if (!shelf.victims.empty()) shelf.weakest = shelf.victims.front();
+    for (const Slot victim : state.victims) residents_.insert(tier, victim);
+    if (!state.victims.empty()) state.weakest = state.victims.front();
     return gain;
   }
 
   void admit(const Offer& offer, TierId tier, const Bid& bid) {
-    Shelf& shelf = shelves_[tier];
+    PerTier& state = states_[tier];
     const TierConfig& config = tiers_.config(tier);
-    shelf.backoff.prepare_admission();
-    for (const Slot victim : shelf.victims) {
-      if (config.read_on_evict) scout_.note_read(tier, tiers_[victim].size);
+    state.backoff.prepare_admission();
+    for (const Slot victim : state.victims) {
+      if (config.read_on_evict) costs_.note_read(tier, tiers_[victim].size);
       demote(tiers_, victim);
     }
     tiers_.admit(offer.slot, tier);
     residents_.insert(tier, offer.slot);
-    shelf.backoff.note_admission(offer.now, offer.slot);
-    scout_.note_write(tier, offer.size);
-    if (!shelf.price) return;
-    shelf.price->note_admission(config.capacity.cost(offer.size));
-    if (!bid.first_fill) shelf.price->spend(offer.now, offer.size, bid.gain + bid.toll);
+    state.backoff.note_admission(offer.now, offer.slot);
+    costs_.note_write(tier, offer.size);
+    if (!state.price) return;
+    state.price->note_admission(config.capacity.cost(offer.size));
+    if (!bid.first_fill) state.price->spend(offer.now, offer.size, bid.gain + bid.toll);
   }
 
   Context& context_;
   Tiers& tiers_;
-  Scout& scout_;
+  LinkCosts& costs_;
   Random random_;
   Demand demand_;
   SlotBags residents_;
-  std::vector<Shelf> shelves_;
+  std::vector<PerTier> states_;
   Staleness staleness_;
   /// Early on, a node has seen too little to tell the popular objects, so nodes pool what they see.
   int requests_to_tell_ = 1000;
@@ -259,22 +259,22 @@ class AdaptiveCache final : public CachePolicy {
 class AdaptiveForwarding final : public ForwardingPolicy {
  public:
   AdaptiveForwarding(Context& context, const Parameters& parameters)
-      : scout_(context.shared<Scout>()) {
-    if (parameters.flag("detours")) scout_.allow_detours();
+      : costs_(context.shared<LinkCosts>()) {
+    if (parameters.flag("detours")) costs_.allow_detours();
   }
 
   FaceId choose(Request& request, std::span<const FaceId> allowed) override {
-    const auto way = scout_.best_way(request, allowed);
+    const auto way = costs_.best_way(request, allowed);
     return way ? way->face : allowed.front();
   }
 
   std::optional<FaceId> choose_off_route(Request& request) override {
-    const auto way = scout_.best_way(request, {});
+    const auto way = costs_.best_way(request, {});
     return way ? std::optional(way->face) : std::nullopt;
   }
 
  private:
-  Scout& scout_;
+  LinkCosts& costs_;
 };
 
 }  // namespace

@@ -1,3 +1,10 @@
+// The chance that the next request is for object o, whose class is k, is
+//
+//   repeats * (v * nearby(o) / (all nearby + 1) + sum over h of w[k][h] * c[h](o) / (C[k][h] + 1))
+//
+// c[h](o) counts its requests with half-life h, C[k][h] adds that up over its class, and `repeats`
+// is the share of requests that are for known objects. After each such request, the weights v and w
+// move a step towards each term's share of that chance.
 #include "node/policy/adaptive/demand.hpp"
 
 #include <algorithm>
@@ -21,14 +28,14 @@ float halved(float halvings) {
 
 Demand::Demand(double places)
     : histories_(static_cast<std::size_t>(std::clamp(8 * places, 0x1p16, 0x1p24))),
-      lessons_remembered_(std::max(300.0, places / 2)) {
+      averaged_over_(std::max(300.0, places / 2)) {
   double half_life = std::max(32.0, places / 4);
   for (std::size_t span = 0; span < kSpans; ++span, half_life *= 6) {
     decay_rates_[span] = span + 1 == kSpans ? 0 : static_cast<float>(1 / half_life);
     decay_steps_[span] = std::exp2(-static_cast<double>(decay_rates_[span]));
     // Until there is evidence, steady demand is the likelier.
     for (auto& weights : weights_)
-      weights[span] = (1 - hearsay_weight_) * (span + 1 == kSpans ? 0.92 : 0.02) / kClasses;
+      weights[span] = (1 - nearby_weight_) * (span + 1 == kSpans ? 0.92 : 0.02) / kClasses;
   }
 }
 
@@ -81,12 +88,12 @@ void Demand::learn(const History& history) {
   const std::size_t kind = class_of(history);
   const BySpan& counts = history.counts;
   std::array<double, kSpans> foresaw{};
-  const double foretold = hearsay_weight_ * history.heard / (heard_ + 1);
+  const double foretold = nearby_weight_ * history.heard / (heard_ + 1);
   double total = foretold;
   for (std::size_t span = 0; span < kSpans; ++span) {
     total += foresaw[span] = weights_[kind][span] * counts[span] / (totals_[kind][span] + 1);
   }
-  const double step = 1 / std::min(static_cast<double>(++lessons_) + 20, lessons_remembered_);
+  const double step = 1 / std::min(static_cast<double>(++updates_) + 20, averaged_over_);
   constexpr double kLeastWeight = 1e-4;  // So that a guess can come back.
   for (auto& weights : weights_) {
     for (double& weight : weights) weight = std::max(weight * (1 - step), kLeastWeight);
@@ -94,7 +101,7 @@ void Demand::learn(const History& history) {
   for (std::size_t span = 0; span < kSpans; ++span) {
     weights_[kind][span] += step * foresaw[span] / total;
   }
-  hearsay_weight_ = std::max(hearsay_weight_ * (1 - step), kLeastWeight) + step * foretold / total;
+  nearby_weight_ = std::max(nearby_weight_ * (1 - step), kLeastWeight) + step * foretold / total;
 }
 
 Demand::Outlook Demand::outlook(ObjectKey object) const {
@@ -104,8 +111,8 @@ Demand::Outlook Demand::outlook(ObjectKey object) const {
   const BySpan counts = counts_now(*history);
   // What has held for so long can be expected to hold about as long again.
   const auto experience = static_cast<double>(clock_) + 200;
-  const double by_hearsay = repeats_ * hearsay_weight_ * history->heard / (heard_ + 1);
-  Outlook result{by_hearsay, by_hearsay * experience};
+  const double by_nearby = repeats_ * nearby_weight_ * history->heard / (heard_ + 1);
+  Outlook result{by_nearby, by_nearby * experience};
   for (std::size_t span = 0; span < kSpans; ++span) {
     const double chance =
         repeats_ * weights_[kind][span] * counts[span] / (totals_[kind][span] + 1);

@@ -50,12 +50,14 @@ class Demand {
   std::array<double, kSpans> decay_steps_{};
   RecentMap<History> histories_;
   std::uint64_t clock_ = 0;
-  std::uint64_t lessons_ = 0;
+  std::uint64_t updates_ = 0;
   std::array<std::array<double, kSpans>, kClasses> totals_{};
   std::array<std::array<double, kSpans>, kClasses> weights_{};
-  double lessons_remembered_;  ///< More in a large cache, which is slow to refill after a whim.
+  /// The requests over which the weights are averaged. More in a large cache, where a wrong guess
+  /// takes long to undo.
+  double averaged_over_;
   double heard_ = 0;
-  double hearsay_weight_ = 0.65;
+  double nearby_weight_ = 0.65;
   double repeats_ = 1;  ///< The share of requests that are for objects known before.
 };
 

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "common/prefetch.hpp"
 #include "node/model/tiers.hpp"
 
 namespace tiernet {
@@ -24,6 +25,19 @@ class SlotIndex {
     if (size_ == 0) return kNoSlot;
     Slot slot = firsts_[bucket(key)];
     while (slot != kNoSlot && records[slot].key != key) slot = next_[slot];
+    return slot;
+  }
+
+  /// These start to load what find() will need. The second gives the first slot that it will try.
+  void prefetch_bucket(ObjectKey key) const {
+    if (size_ > 0) prefetch(&firsts_[bucket(key)]);
+  }
+  template <class Record>
+  [[nodiscard]] Slot prefetch_first(ObjectKey key, const std::vector<Record>& records) const {
+    const Slot slot = size_ > 0 ? firsts_[bucket(key)] : kNoSlot;
+    if (slot == kNoSlot) return slot;
+    prefetch(&records[slot]);
+    prefetch(&next_[slot]);
     return slot;
   }
 

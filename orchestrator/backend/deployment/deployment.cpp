@@ -195,15 +195,15 @@ void keep_deployed(const std::string& backend, const DeployContext& context,
         "faults: routers cannot be ended while Mininet is at its prompt; leave out --prompt");
   }
   Deployment deployment(backend, context, true);
-  Crew crew(deployment, context.scenario, context.options);
-  bring_up(deployment, crew);
+  RouterGroup group(deployment, context.scenario, context.options);
+  bring_up(deployment, group);
   std::exception_ptr failure;
   try {
     on_ready();
     if (context.settings.prompt) {
       deployment.linger();
     } else {
-      play_faults(crew, deployment.record(), context);
+      play_faults(group, deployment.record(), context);
       await_interrupt(context.options);
     }
   } catch (const std::exception&) {

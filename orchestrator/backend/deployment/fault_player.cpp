@@ -32,19 +32,19 @@ std::vector<FaceId> links_lost(const RouterConfig& router, Time time) {
   return {lost.begin(), lost.end()};
 }
 
-void follow_outages(Crew& crew, NodeId node, Time time, Publications& publications) {
-  for (const Outage* outage = crew.outage(node); outage != nullptr && outage->from <= time;
-       outage = crew.outage(node)) {
-    if (!crew.is_down(node)) crew.begin_outage(node);
+void follow_outages(RouterGroup& group, NodeId node, Time time, Publications& publications) {
+  for (const Outage* outage = group.outage(node); outage != nullptr && outage->from <= time;
+       outage = group.outage(node)) {
+    if (!group.is_down(node)) group.begin_outage(node);
     if (outage->until > time) return;
-    crew.end_outage(node);
+    group.end_outage(node);
     publications.restore(node);
   }
 }
 
 }  // namespace
 
-void play_faults(Crew& crew, NetworkRecord& record, const DeployContext& context) {
+void play_faults(RouterGroup& group, NetworkRecord& record, const DeployContext& context) {
   // The rest of the network stays up, whatever becomes of one router.
   const auto attempt = [&](Time moment, const std::function<void()>& step) {
     try {
@@ -57,10 +57,10 @@ void play_faults(Crew& crew, NetworkRecord& record, const DeployContext& context
   };
   Publications publications(context.options.folder, context.options.interrupted);
   for (const Time moment : moments_of(context.scenario)) {
-    poll_until([&] { return crew.now() >= moment; }, Duration::max(), context.options.interrupted);
-    for (NodeId node = 0; node < crew.size(); ++node) {
-      attempt(moment, [&] { follow_outages(crew, node, moment, publications); });
-      record.routers[node].down = crew.is_down(node);
+    poll_until([&] { return group.now() >= moment; }, Duration::max(), context.options.interrupted);
+    for (NodeId node = 0; node < group.size(); ++node) {
+      attempt(moment, [&] { follow_outages(group, node, moment, publications); });
+      record.routers[node].down = group.is_down(node);
       record.routers[node].lost = links_lost(context.scenario.routers[node], moment);
     }
     attempt(moment, [&] {

@@ -9,6 +9,7 @@
 #include "common/error.hpp"
 #include "node/wire/codec.hpp"
 #include "orchestrator/backend/real/feeder.hpp"
+#include "orchestrator/backend/real/trace_collector.hpp"
 #include "orchestrator/backend/real/warnings.hpp"
 
 namespace tiernet {
@@ -20,44 +21,47 @@ using namespace std::chrono_literals;
 /// meanwhile.
 constexpr Duration kFeedAhead = 3s;
 
-/// Takes a crew through the workload, and gathers the reports.
+/// Takes the routers through the workload, and gathers the reports.
 class Driver {
  public:
-  Driver(Crew& crew, const Scenario& scenario, const RunOptions& options)
-      : crew_(crew),
+  Driver(RouterGroup& group, const Scenario& scenario, const RunOptions& options)
+      : group_(group),
         scenario_(scenario),
         options_(options),
         feeder_(scenario),
-        earlier_(crew.size()) {
-    for (NodeId node = 0; node < crew.size(); ++node) statuses_.push_back(blank_status(node));
+        traces_(group, options.trace),
+        earlier_(group.size()) {
+    for (NodeId node = 0; node < group.size(); ++node) statuses_.push_back(blank_status(node));
   }
 
   void feed_ahead() {
     feeder_.read_until(horizon());
-    crew_.ask_each([&](NodeId node) { feed(node); });
+    group_.ask_each([&](NodeId node) { feed(node); });
   }
 
   void run_workload() {
     for (auto wake = WallClock::now(); !feeder_.done();
          wake = std::max(wake + round(), WallClock::now())) {
       std::this_thread::sleep_until(wake);
-      crew_.watch();
+      group_.watch();
       feeder_.read_until(horizon());
-      for (NodeId node = 0; node < crew_.size(); ++node) follow_outages(node);
-      for (NodeId node = 0; node < crew_.size(); ++node) {
-        if (feeder_.has_unfinished(node)) crew_.ask(node, [&](NodeId) { feed(node); });
+      for (NodeId node = 0; node < group_.size(); ++node) follow_outages(node);
+      for (NodeId node = 0; node < group_.size(); ++node) {
+        if (feeder_.has_unfinished(node)) group_.ask(node, [&](NodeId) { feed(node); });
       }
       refresh_some_statuses();
-      options_.on_progress({crew_.now(), feeder_.finished()});
+      traces_.collect_from_all();
+      options_.on_progress({group_.now(), feeder_.finished()});
     }
-    crew_.ask_each([&](NodeId node) { refresh_status(node); });
+    group_.ask_each([&](NodeId node) { refresh_status(node); });
+    group_.ask_each([&](NodeId node) { traces_.collect(node); });
   }
 
   /// After a failure: a router that cannot answer at once keeps its last report.
   void salvage_statuses() {
     const auto deadline = WallClock::now() + 5s;
-    for (NodeId node = 0; node < crew_.size() && WallClock::now() < deadline; ++node) {
-      if (crew_.is_down(node)) continue;
+    for (NodeId node = 0; node < group_.size() && WallClock::now() < deadline; ++node) {
+      if (group_.is_down(node)) continue;
       try {
         refresh_status(node);
       } catch (const std::exception&) {
@@ -67,10 +71,10 @@ class Driver {
   }
 
   RunOutcome outcome() {
-    for (NodeId node = 0; node < crew_.size(); ++node) add_earlier_counts(node);
+    for (NodeId node = 0; node < group_.size(); ++node) add_earlier_counts(node);
     RunOutcome outcome{.warnings = real_run_warnings(scenario_.routers, statuses_, options_.speed)};
     for (const NodeId node : stale_) {
-      outcome.warnings.push_back(fmt::format("the figures of {} end at {}", crew_.describe(node),
+      outcome.warnings.push_back(fmt::format("the figures of {} end at {}", group_.describe(node),
                                              format_duration(statuses_[node].now)));
     }
     for (RouterStatus& status : statuses_) {
@@ -81,36 +85,39 @@ class Driver {
   }
 
  private:
-  void feed(NodeId node) { feeder_.feed(node, crew_[node]); }
-  void refresh_status(NodeId node) { statuses_[node] = crew_[node].status(); }
+  void feed(NodeId node) { feeder_.feed(node, group_[node]); }
+  void refresh_status(NodeId node) { statuses_[node] = group_[node].status(); }
   [[nodiscard]] RouterStatus blank_status(NodeId node) const {
     return {.report = NodeReport(scenario_.routers[node])};
   }
 
   void follow_outages(NodeId node) {
-    const Outage* outage = crew_.outage(node);
-    const Time now = crew_.now();
+    const Outage* outage = group_.outage(node);
+    const Time now = group_.now();
     if (outage == nullptr || now < outage->from) return;
-    if (!crew_.is_down(node)) {
+    if (!group_.is_down(node)) {
       if (!take_last_report(node, outage->from)) return;
-      crew_.begin_outage(node);
-      feeder_.start_afresh(node, crew_.next_halt(node));
+      group_.begin_outage(node);
+      traces_.start_afresh(node);
+      feeder_.start_afresh(node, group_.next_halt(node));
     }
     for (const ScheduledRequest& request : feeder_.withdraw(node, std::min(now, outage->until))) {
       statuses_[node].report.write_off(scenario_.routers[node], request, request.time);
+      if (!scenario_.routers[node].classes[request.request_class].unsolicited) traces_.write_off(node, request);
     }
     if (now < outage->until) return;
     add_earlier_counts(node);
     earlier_[node] = std::exchange(statuses_[node], blank_status(node));
-    crew_.end_outage(node);
-    crew_.insist(node, [&](NodeId) { feed(node); });
+    group_.end_outage(node);
+    group_.insist(node, [&](NodeId) { feed(node); });
   }
 
   /// The router halts itself on time, so its last report is exact. False if it has not yet.
   bool take_last_report(NodeId node, Time halt) {
-    const bool answered = crew_.ask(node, [&](NodeId) {
+    const bool answered = group_.ask(node, [&](NodeId) {
       feed(node);
       refresh_status(node);
+      traces_.collect(node);
     });
     return answered && statuses_[node].now >= halt && statuses_[node].report.open_requests == 0;
   }
@@ -125,25 +132,26 @@ class Driver {
 
   /// Grows with the network, so that polling never takes much of the routers' CPU.
   [[nodiscard]] Duration round() const {
-    return std::max<Duration>(50ms, 3ms * static_cast<int>(crew_.size()));
+    return std::max<Duration>(50ms, 3ms * static_cast<int>(group_.size()));
   }
 
   [[nodiscard]] Time horizon() const {
-    return crew_.now() + from_seconds(to_seconds(kFeedAhead + 2 * round()) * options_.speed);
+    return group_.now() + from_seconds(to_seconds(kFeedAhead + 2 * round()) * options_.speed);
   }
 
   /// In turn, so that a router that dies leaves a recent report.
   void refresh_some_statuses() {
     constexpr NodeId kRoundsForAll = 10;
-    for (NodeId node = rounds_++ % kRoundsForAll; node < crew_.size(); node += kRoundsForAll) {
-      crew_.ask(node, [&](NodeId) { refresh_status(node); });
+    for (NodeId node = rounds_++ % kRoundsForAll; node < group_.size(); node += kRoundsForAll) {
+      group_.ask(node, [&](NodeId) { refresh_status(node); });
     }
   }
 
-  Crew& crew_;
+  RouterGroup& group_;
   const Scenario& scenario_;
   const RunOptions& options_;
   Feeder feeder_;
+  TraceCollector traces_;
   std::vector<RouterStatus> statuses_;
   /// All that was counted before each router's last restart.
   std::vector<std::optional<RouterStatus>> earlier_;
@@ -184,12 +192,12 @@ void check_chunk_size(const Scenario& scenario) {
 }
 
 RunOutcome run_on(Fleet& fleet, const Scenario& scenario, const RunOptions& options) {
-  Crew crew(fleet, scenario, options);
-  Driver driver(crew, scenario, options);
+  RouterGroup group(fleet, scenario, options);
+  Driver driver(group, scenario, options);
   set_up_or_remove(fleet, [&] {
-    crew.prepare();
+    group.prepare();
     driver.feed_ahead();
-    crew.start();
+    group.start();
   });
 
   std::optional<std::string> failure;
@@ -211,12 +219,12 @@ RunOutcome run_on(Fleet& fleet, const Scenario& scenario, const RunOptions& opti
   return outcome;
 }
 
-void bring_up(Fleet& fleet, Crew& crew) {
+void bring_up(Fleet& fleet, RouterGroup& group) {
   set_up_or_remove(fleet, [&] {
-    crew.prepare();
-    crew.start();
+    group.prepare();
+    group.start();
   });
-  crew.tolerate_exits();
+  group.tolerate_exits();
 }
 
 }  // namespace tiernet

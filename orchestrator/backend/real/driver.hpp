@@ -1,7 +1,7 @@
 #pragma once
 
 #include "orchestrator/backend/backend.hpp"
-#include "orchestrator/backend/real/crew.hpp"
+#include "orchestrator/backend/real/router_group.hpp"
 
 namespace tiernet {
 
@@ -13,6 +13,6 @@ RunOutcome run_on(Fleet& fleet, const Scenario& scenario, const RunOptions& opti
 
 /// Launches, configures and starts the routers, and leaves them running with no workload. If it
 /// throws, it has removed the fleet.
-void bring_up(Fleet& fleet, Crew& crew);
+void bring_up(Fleet& fleet, RouterGroup& group);
 
 }  // namespace tiernet

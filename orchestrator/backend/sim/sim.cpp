@@ -2,50 +2,134 @@
 
 #include <algorithm>
 
+#include "common/ring.hpp"
+#include "orchestrator/backend/sim/trains.hpp"
 #include "orchestrator/backend/sim/virtual_network.hpp"
 
 namespace tiernet {
 namespace {
 
-/// Plays the workload to its end. False if it was interrupted.
-bool play_workload(const Scenario& scenario, const RunOptions& options, VirtualNetwork& network) {
-  constexpr std::uint64_t kEventsBetweenChecks = 1 << 16;
-  constexpr std::uint64_t kRequestsBetweenChecks = 1 << 10;
-  std::uint64_t submitted = 0;
-  const auto may_go_on = [&] {
-    options.on_progress({network.now(), submitted - network.open_requests()});
-    return !options.interrupted();
-  };
+/// Reads a few requests ahead, and has the processor load what each will look up. In a large cache,
+/// waiting for memory would otherwise be most of a request's time.
+class RequestsAhead {
+ public:
+  RequestsAhead(const Scenario& scenario, VirtualNetwork& network)
+      : stream_(scenario.open_requests()), network_(network) {
+    while (waiting_.size() < kAhead && read()) {
+    }
+  }
 
-  const auto requests = scenario.open_requests();
-  while (const auto next = requests->next()) {
-    // All that happens up to this instant comes first, so that where nothing takes time, requests
-    // of one instant still run one after another.
-    while (!network.run_until(next->request.time, kEventsBetweenChecks)) {
+  std::optional<NodeRequest> next() {
+    read();
+    if (waiting_.empty()) return std::nullopt;
+    if (waiting_.size() > kAhead / 2) {
+      const auto& [node, request] = waiting_[kAhead / 2];
+      network_.router(node).prefetch(request.object, Prefetch::record);
+    }
+    return waiting_.pop();
+  }
+
+ private:
+  static constexpr std::size_t kAhead = 6;
+
+  bool read() {
+    const auto request = stream_->next();
+    if (!request) return false;
+    waiting_.push(*request);
+    network_.router(request->node).prefetch(request->request.object, Prefetch::bucket);
+    return true;
+  }
+
+  std::unique_ptr<RequestStream> stream_;
+  VirtualNetwork& network_;
+  Ring<NodeRequest> waiting_;
+};
+
+class Simulation {
+ public:
+  Simulation(const Scenario& scenario, const RunOptions& options, const TrainSettings& trains)
+      : scenario_(scenario),
+        options_(options),
+        trains_(trains),
+        network_(scenario.routers, nullptr, trains, options.trace) {}
+
+  std::optional<RunOutcome> run() {
+    RunOutcome outcome;
+    if (!play_workload()) outcome.failure = "interrupted";
+    if (trains_were_parted()) return std::nullopt;
+    for (NodeId node = 0; node < scenario_.routers.size(); ++node) {
+      outcome.nodes.push_back(network_.router(node).report(network_.now()));
+      outcome.duration = std::max(outcome.duration, outcome.nodes.back().last_finish);
+    }
+    outcome.nodes.front().timeline += network_.timeline();
+    return outcome;
+  }
+
+ private:
+  static constexpr std::uint64_t kEventsBetweenChecks = 1 << 16;
+  static constexpr std::uint64_t kRequestsBetweenChecks = 1 << 10;
+
+  /// False if it stopped before the end.
+  bool play_workload() {
+    RequestsAhead requests(scenario_, network_);
+    while (const auto next = requests.next()) {
+      // All that happens up to this instant comes first, so that where nothing takes time, requests
+      // of one instant still run one after another.
+      while (!network_.run_until(next->request.time, kEventsBetweenChecks)) {
+        if (!may_go_on()) return false;
+      }
+      network_.submit(next->node, next->request);
+      if (++submitted_ % kRequestsBetweenChecks == 0 && !may_go_on()) return false;
+    }
+    while (!network_.drain(kEventsBetweenChecks)) {
       if (!may_go_on()) return false;
     }
-    network.submit(next->node, next->request);
-    if (++submitted % kRequestsBetweenChecks == 0 && !may_go_on()) return false;
+    options_.on_progress({network_.now(), submitted_});
+    return true;
   }
-  while (!network.drain(kEventsBetweenChecks)) {
-    if (!may_go_on()) return false;
+
+  bool may_go_on() {
+    options_.on_progress({network_.now(), submitted_ - network_.open_requests()});
+    if (options_.trace != nullptr) options_.trace->complete_until(network_.now());
+    // Looking at every router takes time, so it is done ever more seldom.
+    if (submitted_ >= next_look_) {
+      next_look_ = submitted_ + submitted_ / 2;
+      if (trains_were_parted()) return false;
+    }
+    return !options_.interrupted();
   }
-  options.on_progress({network.now(), submitted});
-  return true;
-}
+
+  bool trains_were_parted() {
+    for (NodeId node = 0; trains_.as_one_packet && node < scenario_.routers.size(); ++node) {
+      const NodeReport& report = network_.router(node).report(network_.now());
+      if (parts_trains(report, scenario_.routers[node], trains_.length)) return true;
+    }
+    return false;
+  }
+
+  const Scenario& scenario_;
+  const RunOptions& options_;
+  TrainSettings trains_;
+  VirtualNetwork network_;
+  std::uint64_t submitted_ = 0;
+  std::uint64_t next_look_ = 0;
+};
 
 }  // namespace
 
+std::optional<RunOutcome> try_sim(const Scenario& scenario, const RunOptions& options,
+                                  const TrainSettings& trains) {
+  return Simulation(scenario, options, trains).run();
+}
+
 RunOutcome run_sim(const Scenario& scenario, const RunOptions& options) {
-  VirtualNetwork network(scenario.routers);
-  RunOutcome outcome;
-  if (!play_workload(scenario, options, network)) outcome.failure = "interrupted";
-  for (NodeId node = 0; node < scenario.routers.size(); ++node) {
-    outcome.nodes.push_back(network.router(node).report(network.now()));
-    outcome.duration = std::max(outcome.duration, outcome.nodes.back().last_finish);
+  // A log that is half written could not be taken back, so a traced run does not risk a second
+  // start.
+  TrainSettings trains{train_length_for(scenario.routers)};
+  trains.as_one_packet = trains.length > 1 && options.trace == nullptr;
+  for (;; trains.as_one_packet = false) {
+    if (auto outcome = try_sim(scenario, options, trains)) return std::move(*outcome);
   }
-  outcome.nodes.front().timeline += network.timeline();
-  return outcome;
 }
 
 }  // namespace tiernet

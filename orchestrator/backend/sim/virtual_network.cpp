@@ -6,16 +6,24 @@
 
 namespace tiernet {
 
-class VirtualNetwork::Node final : public Network {
+class VirtualNetwork::Node final : public Network, public Tracer {
  public:
   struct Peer {
     Node* node;
     FaceId face;
   };
 
-  Node(VirtualNetwork& network, const RouterConfig& config, const Registry* registry)
-      : router(config, {.network = this, .registry = registry, .timeline = &network.timeline_}),
-        network_(network) {}
+  Node(VirtualNetwork& network, const RouterConfig& config, const Registry* registry,
+       const TrainSettings& trains)
+      : router(config, {.network = this,
+                        .registry = registry,
+                        .timeline = &network.timeline_,
+                        .tracer = network.trace_ != nullptr ? this : nullptr,
+                        .trains = trains}),
+        network_(network),
+        id_(static_cast<NodeId>(network.nodes_.size())) {}
+
+  void trace(const TraceEvent& event) override { network_.trace_->add(id_, event); }
 
   void send(FaceId face, const Interest& interest, Time due) override {
     post(face, interest, due, Kind::interest, network_.interests_);
@@ -45,12 +53,15 @@ class VirtualNetwork::Node final : public Network {
   }
 
   VirtualNetwork& network_;
+  NodeId id_;
 };
 
-VirtualNetwork::VirtualNetwork(std::span<const RouterConfig> configs, const Registry* registry) {
+VirtualNetwork::VirtualNetwork(std::span<const RouterConfig> configs, const Registry* registry,
+                               const TrainSettings& trains, TraceSink* trace)
+    : trace_(trace) {
   std::map<std::pair<std::string_view, std::string_view>, Node::Peer> ends;
   for (const RouterConfig& config : configs) {
-    nodes_.push_back(std::make_unique<Node>(*this, config, registry));
+    nodes_.push_back(std::make_unique<Node>(*this, config, registry, trains));
     for (FaceId face = 0; face < config.links.size(); ++face) {
       ends[{config.name, config.links[face].neighbour}] = {nodes_.back().get(), face};
     }

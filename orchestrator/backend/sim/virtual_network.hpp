@@ -7,8 +7,8 @@
 
 #include "common/pool.hpp"
 #include "node/router/router.hpp"
+#include "orchestrator/backend/backend.hpp"
 #include "orchestrator/backend/sim/event_queue.hpp"
-#include "orchestrator/scenario/scenario.hpp"
 
 namespace tiernet {
 
@@ -16,8 +16,8 @@ namespace tiernet {
 class VirtualNetwork {
  public:
   /// Links find their other end by the neighbour's name. `registry` is null for the global one.
-  explicit VirtualNetwork(std::span<const RouterConfig> configs,
-                          const Registry* registry = nullptr);
+  explicit VirtualNetwork(std::span<const RouterConfig> configs, const Registry* registry = nullptr,
+                          const TrainSettings& trains = {}, TraceSink* trace = nullptr);
   ~VirtualNetwork();
 
   /// Carries out every event up to and including `time`, but at most `most_events` of them. True
@@ -58,6 +58,7 @@ class VirtualNetwork {
   void review(Node& node);
 
   Timeline timeline_;
+  TraceSink* trace_;
   std::vector<std::unique_ptr<Node>> nodes_;
   EventQueue<Event> events_;
   Pool<Interest> interests_;

@@ -208,6 +208,7 @@ Keys class_keys() {
     {"time_unit", KeyType::choice, "What the numbers in a trace's time column count. By default, seconds.", "", nullptr, kOne, {"s", "ms", "us", "ns", "min", "h", "d"}},
     {"dates", KeyType::choice, "How to read 01/02/2024, if no row of the trace settles it.", "", nullptr, kOne, {"day-first", "month-first"}},
     {"time_scale", KeyType::number, "Multiplies a trace's times: 0.1 replays it ten times faster.", "1"},
+    {"sample", KeyType::share, "Keeps this share of a trace's keys, with all their requests, and scales the tiers to match. The run then estimates hit ratios and writes, but not queues."},
     {"sizes", KeyType::choice, "Which size counts if a trace shows several for one object.", "first", nullptr, kOne, {"first", "largest"}},
 
     {"popularity", KeyType::choice, "Which objects are requested how often.", "", popularity_keys, kOne, {"uniform", "scan", "web", "p2p", "video"}},
@@ -327,6 +328,7 @@ Keys top_keys() {
     {"plugins", KeyType::file, "Shared objects that add policies. They run as your own code does.", "", nullptr, kList},
     {"plan", KeyType::section, "A placement, paths and admitted shares, as `tiernet plan` writes them.", "", plan_keys},
     {"bound", KeyType::flag, "Whether the results compare the caching gain with its LP bound.", "false"},
+    {"log_requests", KeyType::flag, "Whether the results have requests.csv: each request's path, who answered, and how long it waited where.", "false"},
     {"variants", KeyType::any, "Named sets of KEY: VALUE overrides, which a sweep compares.", "", nullptr, kByName},
   });
 }

@@ -13,13 +13,14 @@
 #include <zstd.h>
 
 #include "common/error.hpp"
+#include "orchestrator/scenario/progress.hpp"
 
 namespace tiernet::input {
 namespace {
 
 class PlainFile final : public ByteSource {
  public:
-  explicit PlainFile(const std::filesystem::path& file) : name_(file.string()) {
+  explicit PlainFile(const std::filesystem::path& file) : name_(file.string()), step_("reading " + file.filename().string()) {
     std::error_code ignored;
     const auto status = std::filesystem::status(file, ignored);
     if (is_directory(status)) fail("expected a file, found a folder");
@@ -28,11 +29,14 @@ class PlainFile final : public ByteSource {
     }
     file_.reset(std::fopen(name_.c_str(), "rbe"));
     if (!file_) fail(std::strerror(errno));
+    size_ = std::filesystem::file_size(file, ignored);
   }
 
   std::size_t read(std::span<char> buffer) override {
     const std::size_t count = std::fread(buffer.data(), 1, buffer.size(), file_.get());
     if (std::ferror(file_.get()) != 0) fail(std::strerror(errno));
+    done_ += count;
+    if (done_ < size_) show_progress(step_, static_cast<double>(done_) / static_cast<double>(size_));
     return count;
   }
 
@@ -44,6 +48,9 @@ class PlainFile final : public ByteSource {
   };
 
   std::string name_;
+  std::string step_;
+  std::uint64_t size_ = 0;
+  std::uint64_t done_ = 0;
   std::unique_ptr<std::FILE, Close> file_;
 };
 

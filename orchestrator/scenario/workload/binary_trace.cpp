@@ -1,8 +1,10 @@
 #include <algorithm>
 #include <array>
+#include <cstring>
 #include <limits>
 #include <utility>
 
+#include <endian.h>
 #include <fmt/core.h>
 
 #include "orchestrator/scenario/text/bytes.hpp"
@@ -17,8 +19,8 @@ constexpr std::size_t kRawRecord = 4;
 template <std::size_t Width>
 std::uint64_t little_endian(const char* bytes) {
   std::uint64_t value = 0;
-  for (std::size_t at = Width; at-- > 0;) value = value << 8 | static_cast<std::uint8_t>(bytes[at]);
-  return value;
+  std::memcpy(&value, bytes, Width);
+  return le64toh(value);
 }
 
 TraceRow decode_oracle(const char* record) {
@@ -50,6 +52,12 @@ class BinaryTrace final : public TraceReader {
     row = decode_(unread_.data());
     unread_ = unread_.subspan(width_);
     return true;
+  }
+
+  [[nodiscard]] std::optional<ObjectName> upcoming() const override {
+    constexpr std::size_t kAhead = 8;
+    if (unread_.size() < (kAhead + 1) * width_) return std::nullopt;
+    return decode_(unread_.data() + kAhead * width_).object;
   }
 
   [[nodiscard]] InputError error(std::string_view cause) const override {

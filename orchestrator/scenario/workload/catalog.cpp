@@ -180,14 +180,10 @@ ObjectRange CatalogBuilder::close() {
                             count_of(names_->size(), "object")));
   }
   for (std::uint64_t number = 0; names_->size() < wanted; ++number) mention({number});
-  std::vector<Record> sorted;
-  sorted.reserve(records_.size());
-  new_ids_.resize(records_.size());
-  for (const ObjectId old : names_->sort()) {
-    new_ids_[old] = static_cast<ObjectId>(sorted.size());
-    sorted.push_back(records_[old]);
-  }
-  records_ = std::move(sorted);
+  const std::vector<ObjectId> order = names_->sort();
+  new_ids_.resize(order.size());
+  for (ObjectId id = 0; id < order.size(); ++id) new_ids_[order[id]] = id;
+  permute(records_, order);
   return {0, wanted};
 }
 
@@ -199,11 +195,15 @@ ObjectRange CatalogBuilder::add_own(const std::string& class_name, std::uint32_t
 }
 
 std::vector<std::uint64_t> CatalogBuilder::decide_sizes(Notes& notes) const {
+  if (records_.empty() && own_sizes_.empty() && names_->size() > 0 && setting_["size"].is_scalar()) {
+    return {setting_["size"].as(parse_object_size)};
+  }
   std::vector<std::uint64_t> sizes(names_->size());
   const std::uint64_t seed = random_.fork("sizes").next();
   const auto draw_for = [&](ObjectRange range, const Setting& setting) {
     const SizeDraw draw = read_size_draw(setting);
     for (ObjectId id = range.first; id < range.first + range.count; ++id) {
+      count_progress("sizing objects", id - range.first, range.count);
       sizes[id] = draw(Random(seed ^ names_->hash(id)));
     }
   };
@@ -215,7 +215,7 @@ std::vector<std::uint64_t> CatalogBuilder::decide_sizes(Notes& notes) const {
     if (record.size > 0 && !record.size_is_stated) shown.push_back(record.size);
   }
   const bool from_trace = !shown.empty() && !setting_["size"].given();
-  std::ranges::sort(shown);
+  std::ranges::nth_element(shown, shown.begin() + std::ssize(shown) / 2);
   std::size_t unknown = 0;
   for (ObjectId id = 0; id < records_.size(); ++id) {
     if (!records_[id].size_is_stated && !from_trace) continue;
@@ -264,6 +264,7 @@ void CatalogBuilder::place_objects(Catalog& catalog) {
   };
   catalog.origin_of_object.resize(names_->size());
   for (ObjectId id = 0; id < names_->size(); ++id) {
+    count_progress("placing objects", id, names_->size());
     catalog.origin_of_object[id] =
         has_table_ && id < records_.size() ? records_[id].origin : draw(id);
   }

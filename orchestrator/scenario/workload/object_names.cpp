@@ -7,6 +7,7 @@
 
 #include "common/error.hpp"
 #include "common/random.hpp"
+#include "orchestrator/scenario/progress.hpp"
 
 namespace tiernet::input {
 namespace {
@@ -52,13 +53,29 @@ std::vector<ObjectId> ObjectNames::sort() {
   std::vector<ObjectId> order(added_.size());
   std::iota(order.begin(), order.end(), 0);
   if (std::ranges::is_sorted(added_, comes_before)) return order;
-  std::ranges::sort(order,
-                    [&](ObjectId a, ObjectId b) { return comes_before(added_[a], added_[b]); });
-  const std::vector<ObjectName> old = added_;
-  for (ObjectId id = 0; id < order.size(); ++id) {
-    added_[id] = old[order[id]];
-    entry_for(added_[id]) = id;
+  // Numbers come first. They are sorted beside their ids, which spares a look-up for each comparison.
+  std::vector<std::pair<std::uint64_t, ObjectId>> numbers;
+  numbers.reserve(added_.size() - texts_.size());
+  auto texts = order.end();
+  for (ObjectId id = 0; id < added_.size(); ++id) {
+    if (added_[id].text.empty()) {
+      numbers.emplace_back(added_[id].number, id);
+    } else {
+      *--texts = id;
+    }
   }
+  show_progress("sorting objects", 0);
+  std::ranges::sort(numbers);
+  std::ranges::transform(numbers, order.begin(), [](const auto& number) { return number.second; });
+  numbers = decltype(numbers)();
+  std::sort(texts, order.end(), [&](ObjectId a, ObjectId b) { return comes_before(added_[a], added_[b]); });
+
+  std::vector<ObjectId> new_ids(order.size());
+  for (ObjectId id = 0; id < order.size(); ++id) new_ids[order[id]] = id;
+  for (ObjectId& id : by_small_number_) id = id == kUnused ? id : new_ids[id];
+  for (auto& entry : by_number_) entry.second = new_ids[entry.second];
+  for (auto& entry : by_text_) entry.second = new_ids[entry.second];
+  permute(added_, order);
   return order;
 }
 

@@ -9,6 +9,7 @@
 
 #include <absl/container/flat_hash_map.h>
 
+#include "common/prefetch.hpp"
 #include "node/model/ids.hpp"
 #include "orchestrator/scenario/text/strings.hpp"
 
@@ -35,6 +36,15 @@ struct ObjectRange {
   std::uint32_t count = 0;
 };
 
+/// Moves items[order[i]] to items[i].
+template <class T>
+void permute(std::vector<T>& items, const std::vector<ObjectId>& order) {
+  std::vector<T> sorted;
+  sorted.reserve(items.size());
+  for (const ObjectId old : order) sorted.push_back(items[old]);
+  items = std::move(sorted);
+}
+
 /// Numbers the objects that files name, and after them ranges that only have a prefix.
 class ObjectNames {
  public:
@@ -57,6 +67,12 @@ class ObjectNames {
     const bool is_small = name.number < by_small_number_.size();
     if (is_small && by_small_number_[name.number] != kUnused) return by_small_number_[name.number];
     return find_number(name.number);
+  }
+  /// Starts to load what find() will need.
+  [[gnu::flatten]] void prefetch(const ObjectName& name) const {
+    if (!name.text.empty() || name.number < by_small_number_.size()) return;
+    by_number_.prefetch(name.number);
+    keep_prefetches();
   }
   [[nodiscard]] std::string name(ObjectId object) const;
   /// Depends on the name alone, so that what is drawn for an object survives other changes.

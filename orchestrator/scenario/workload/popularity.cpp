@@ -20,6 +20,7 @@ constexpr double kVideoShape = 0.513;
 std::vector<double> zipf_weights(std::uint32_t ranks, double exponent, double plateau) {
   std::vector<double> weights(ranks);
   for (std::uint32_t rank = 0; rank < ranks; ++rank) {
+    count_progress("ranking objects", rank, ranks);
     weights[rank] = std::pow((rank + 1 + plateau) / (1 + plateau), -exponent);
   }
   return weights;
@@ -72,10 +73,12 @@ WeightedChoice::WeightedChoice(std::vector<double> weights) : cells_(weights.siz
   std::vector<std::uint32_t> light;
   std::vector<std::uint32_t> heavy;
   for (std::uint32_t index = 0; index < weights.size(); ++index) {
+    count_progress("weighing objects", index, weights.size());
     weights[index] /= mean;
     (weights[index] < 1 ? light : heavy).push_back(index);
   }
-  while (!light.empty() && !heavy.empty()) {
+  for (std::uint64_t done = 0; !light.empty() && !heavy.empty(); ++done) {
+    count_progress("preparing to draw objects", done, weights.size());
     const std::uint32_t filled = light.back();
     const std::uint32_t donor = heavy.back();
     light.pop_back();

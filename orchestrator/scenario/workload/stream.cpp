@@ -9,7 +9,7 @@ namespace {
 
 struct StreamPlan {
   std::vector<PreparedClass> classes;
-  std::vector<OriginId> origin_of_object;
+  std::vector<OriginId> origin_of_object;  ///< Empty if there is only one origin.
 };
 
 class MergedStream final : public RequestStream {
@@ -29,8 +29,8 @@ class MergedStream final : public RequestStream {
     const auto [time, node, object] = lane->head;
     const bool warmup = lane->taken <= lane->facts->warmup_requests;
     lane->advance();
-    return NodeRequest{
-        node, {time, catalog_key(object, plan_->origin_of_object[object]), lane->index, warmup}};
+    const OriginId origin = plan_->origin_of_object.empty() ? 0 : plan_->origin_of_object[object];
+    return NodeRequest{node, {time, catalog_key(object, origin), lane->index, warmup}};
   }
 
  private:
@@ -58,8 +58,8 @@ class MergedStream final : public RequestStream {
 
 std::function<std::unique_ptr<RequestStream>()> merged_stream(std::vector<PreparedClass> classes,
                                                               const Catalog& catalog) {
-  auto plan =
-      std::make_shared<const StreamPlan>(StreamPlan{std::move(classes), catalog.origin_of_object});
+  auto plan = std::make_shared<StreamPlan>(StreamPlan{std::move(classes)});
+  if (catalog.origin_nodes.size() > 1) plan->origin_of_object = catalog.origin_of_object;
   return [plan = std::move(plan)] { return std::make_unique<MergedStream>(plan); };
 }
 

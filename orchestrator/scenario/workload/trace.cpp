@@ -31,9 +31,8 @@ struct Replay {
   std::optional<Duration> interval;
   double scale = 1;
 
-  [[nodiscard]] Time scenario_time(Time in_file, std::uint64_t row) const {
-    const Duration since =
-        interval ? *interval * static_cast<std::int64_t>(row) : in_file - trace.zero;
+  [[nodiscard]] Time scenario_time(Time in_file) const {
+    const Duration since = interval ? *interval * in_file.count() : in_file - trace.zero;
     if (scale == 1) return start + since;
     return start + Duration(std::llround(static_cast<double>(since.count()) * scale));
   }
@@ -80,7 +79,8 @@ class ReplaySource final : public ArrivalSource {
  public:
   ReplaySource(std::shared_ptr<const Replay> replay, bool times_only)
       : replay_(std::move(replay)), requester_(*replay_->nodes, replay_->trace.names_nodes) {
-    if (replay_->trace.kept.empty() && !(times_only && replay_->interval)) {
+    const ScannedTrace& trace = replay_->trace;
+    if (trace.kept.empty() && !(times_only && replay_->interval && trace.rows == trace.rows_read)) {
       reader_ = open_trace(replay_->setting, replay_->trace.format);
     }
   }
@@ -89,7 +89,8 @@ class ReplaySource final : public ArrivalSource {
     const Replay& replay = *replay_;
     if (rows_ == replay.trace.rows) return false;
     const NumberedRow row = replay.trace.kept.empty() ? read_row() : replay.trace.kept[rows_];
-    arrival.time = replay.scenario_time(row.time, rows_++);
+    ++rows_;
+    arrival.time = replay.scenario_time(row.time);
     arrival.object = row.object;
     arrival.node = replay.requesters.empty() ? row.who : spread(row.who, arrival.time);
     return true;
@@ -97,10 +98,16 @@ class ReplaySource final : public ArrivalSource {
 
  private:
   NumberedRow read_row() {
-    if (!reader_) return {};
-    const auto object = reader_->next(row_) ? replay_->names->find(row_.object) : std::nullopt;
+    if (!reader_) return {Time(rows_read_++)};
+    bool found = false;
+    while (!found && reader_->next(row_)) {
+      found = replay_->trace.filter.keeps(row_.object);
+      ++rows_read_;
+    }
+    if (const auto key = reader_->upcoming()) replay_->names->prefetch(*key);
+    const auto object = found ? replay_->names->find(row_.object) : std::nullopt;
     if (!object) throw reader_->error("the file changed during the run");
-    return {row_.time, *object, requester_(row_)};
+    return {replay_->interval ? Time(rows_read_ - 1) : row_.time, *object, requester_(row_)};
   }
 
   /// A client keeps to one node. Other rows draw one by their own time and object, so that the
@@ -116,6 +123,7 @@ class ReplaySource final : public ArrivalSource {
   std::unique_ptr<TraceReader> reader_;
   TraceRow row_;
   std::uint64_t rows_ = 0;
+  std::uint64_t rows_read_ = 0;
 };
 
 /// Holds each row back until no later one can precede it. Equal times keep their order.
@@ -180,7 +188,7 @@ void check_trace_keys(const Setting& request_class, const TraceReader& reader) {
 }  // namespace
 
 ScannedTrace scan_trace(const Setting& request_class, const NodeFinder& nodes,
-                        CatalogBuilder& catalog, Notes& notes) {
+                        CatalogBuilder& catalog, std::uint64_t sample_seed, Notes& notes) {
   constexpr std::uint64_t kMostKept = 1 << 17;
   const TraceFormat format = detect_trace_format(request_class);
   const auto reader = open_trace(request_class, format);
@@ -192,19 +200,29 @@ ScannedTrace scan_trace(const Setting& request_class, const NodeFinder& nodes,
                                  ? request_class["requests"].count()
                                  : std::numeric_limits<std::uint64_t>::max();
   ScannedTrace trace{.format = format, .names_nodes = names_nodes};
+  if (const Setting& sample = request_class["sample"]; sample.given()) {
+    trace.filter = KeyFilter(sample.as(parse_share), sample_seed);
+  }
   if (reader->has_sizes) trace.bytes = 0;
   RequesterNumbering requester(nodes, names_nodes);
-  for (TraceRow row; trace.rows < most && reader->next(row); ++trace.rows) {
+  const ObjectNames& names = *catalog.names();
+  for (TraceRow row; trace.rows_read < most && reader->next(row); ++trace.rows_read) {
+    trace.bytes_read += row.size;
+    if (!trace.filter.keeps(row.object)) continue;
+    if (const auto key = reader->upcoming()) names.prefetch(*key);
     try {
       const std::uint32_t who = requester(row);
       const ObjectId object = catalog.mention(row.object);
-      if (trace.rows < kMostKept) trace.kept.push_back({row.time, object, who});
+      if (trace.rows < kMostKept)
+        trace.kept.push_back({timed ? row.time : Time(trace.rows_read), object, who});
       if (row.size > 0) catalog.show_size(object, row.size, row.time, prefer_largest);
     } catch (const InputError& error) {
       throw reader->error(error.what());
     }
     if (timed) record_time(trace, row.time);
     if (trace.bytes) *trace.bytes += row.size;
+    trace.last_kept = trace.rows_read;
+    ++trace.rows;
   }
   if (trace.rows > kMostKept) trace.kept = std::vector<NumberedRow>();
   const std::string file = file_name_of(request_class);
@@ -253,7 +271,7 @@ PreparedClass prepare_trace(const ClassInputs& inputs, ScannedTrace scanned,
   replay->scale = setting["time_scale"].number();
   if (setting["interval"].given()) replay->interval = setting["interval"].as(parse_duration);
   const double seconds = replay->interval
-                             ? to_seconds(*replay->interval) * static_cast<double>(trace.rows)
+                             ? to_seconds(*replay->interval) * static_cast<double>(trace.rows_read)
                              : to_seconds(trace.latest - trace.zero) * replay->scale;
   if (seconds > kLongestClassSeconds) setting.fail("the trace would last more than 50 years");
 
@@ -262,7 +280,9 @@ PreparedClass prepare_trace(const ClassInputs& inputs, ScannedTrace scanned,
       .description = fmt::format("{} ({})", file_name_of(setting), trace.format.name),
       .requests = trace.rows,
       .start = replay->start,
-      .end = trace.rows == 0 ? replay->start : replay->scenario_time(trace.latest, trace.rows - 1),
+      .end = trace.rows == 0
+                 ? replay->start
+                 : replay->scenario_time(replay->interval ? Time(trace.last_kept) : trace.latest),
       .logged_bytes = trace.bytes};
   prepared.open = [replay](bool times_only) -> std::unique_ptr<ArrivalSource> {
     auto rows = std::make_unique<ReplaySource>(replay, times_only);

@@ -11,28 +11,51 @@ namespace tiernet::input {
 
 /// A row with its names turned into numbers.
 struct NumberedRow {
-  Time time{};
+  Time time{};  ///< With an `interval`, its place in the file.
   ObjectId object = 0;
   std::uint32_t who = 0;  ///< A NodeId if the trace names its nodes, and otherwise a hash.
+};
+
+/// Keeps a share of the keys, and every row of each.
+class KeyFilter {
+ public:
+  KeyFilter() = default;
+  KeyFilter(double share, std::uint64_t seed) : share_(share), seed_(seed) {}
+
+  [[nodiscard]] bool keeps(const ObjectName& key) const {
+    return share_ == 1 || Random(seed_ ^ stable_hash(key.text) ^ scramble(key.number)).chance(share_);
+  }
+
+ private:
+  double share_ = 1;
+  std::uint64_t seed_ = 0;
 };
 
 /// What a first pass over a trace found. Times are on the file's own clock.
 struct ScannedTrace {
   TraceFormat format;
   bool names_nodes = false;
-  std::uint64_t rows = 0;
+  KeyFilter filter;
+  std::uint64_t rows = 0;  ///< That the filter keeps.
   std::optional<std::uint64_t> bytes;
+  std::uint64_t rows_read = 0;
+  std::uint64_t bytes_read = 0;
+  std::uint64_t last_kept = 0;  ///< The place in the file of the last of `rows`.
   Time earliest{};
   Time latest{};
   Duration disorder{};  ///< The most by which a row is earlier than one above it.
   Time zero{};          ///< The file's time at which the class starts.
   /// The rows of a short trace, which then need not be parsed twice. Empty for a longer one.
   std::vector<NumberedRow> kept;
+
+  [[nodiscard]] double kept_share() const {
+    return rows == rows_read ? 1 : static_cast<double>(rows) / static_cast<double>(rows_read);
+  }
 };
 
 /// Checks every row, and tells the catalog of the objects and their sizes.
 ScannedTrace scan_trace(const Setting& request_class, const NodeFinder& nodes,
-                        CatalogBuilder& catalog, Notes& notes);
+                        CatalogBuilder& catalog, std::uint64_t sample_seed, Notes& notes);
 
 /// Sets `zero` for traces that have a wall clock. Those that overlap stay in step.
 void align_clocks(std::span<ScannedTrace*> traces);

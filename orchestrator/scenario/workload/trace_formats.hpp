@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -26,6 +27,8 @@ class TraceReader {
   virtual ~TraceReader() = default;
 
   virtual bool next(TraceRow& row) = 0;
+  /// The key of a row that will come soon, if that costs nothing to find out.
+  [[nodiscard]] virtual std::optional<ObjectName> upcoming() const { return std::nullopt; }
   /// Names the file and the row.
   [[nodiscard]] virtual InputError error(std::string_view cause) const = 0;
 

@@ -10,6 +10,7 @@
 #include "orchestrator/scenario/settings/document.hpp"
 #include "orchestrator/scenario/workload/catalog.hpp"
 #include "orchestrator/scenario/workload/demand.hpp"
+#include "orchestrator/scenario/workload/sample.hpp"
 #include "orchestrator/scenario/workload/stream.hpp"
 #include "orchestrator/scenario/workload/synthetic.hpp"
 #include "orchestrator/scenario/workload/trace.hpp"
@@ -29,7 +30,7 @@ struct ClassDraft {
 void forbid_foreign_keys(const Setting& setting, std::string_view kind) {
   if (kind != "trace") {
     setting.forbid({"columns", "where", "unless", "interval", "time_unit", "time_scale", "sizes",
-                    "format", "dates"},
+                    "format", "dates", "sample"},
                    "this goes with 'trace'");
   }
   if (kind == "trace") {
@@ -134,6 +135,11 @@ void count_requests(const ClassDraft& draft, PreparedClass& prepared) {
   const auto source = prepared.open(true);
   for (Arrival arrival; facts.requests < most && source->next(arrival) && arrival.time < stop;) {
     ++facts.requests;
+    if (facts.requests % (1 << 20) == 0) {
+      show_progress("counting requests",
+                    std::max(static_cast<double>(facts.requests) / static_cast<double>(most),
+                             to_seconds(arrival.time - facts.start) / to_seconds(stop - facts.start)));
+    }
     facts.end = arrival.time;
   }
 }
@@ -148,7 +154,8 @@ Warmup parse_warmup(std::string_view text, const ClassDraft& draft, std::uint64_
   const bool counted = words.size() == 2 && (words[1] == "requests" || words[1] == "request");
   if (const double count = counted ? to_number(words[0]).value_or(-1) : -1;
       count >= 0 && count <= 0x1p53 && count == std::floor(count)) {
-    const auto whole = static_cast<std::uint64_t>(count);
+    const double kept = draft.trace ? draft.trace->kept_share() : 1;
+    const auto whole = static_cast<std::uint64_t>(std::llround(count * kept));
     return {draft.part ? draft.part->of(whole) : whole};
   }
   if (text.ends_with('%')) {
@@ -189,14 +196,16 @@ std::vector<ClassConfig> load_workload(const Setting& root,
                                        Scenario& scenario) {
   const Random random(scenario.seed);
   std::vector<ClassDraft> drafts = draft_classes(root["workload"]);
+  const double share = read_sample_share(root["workload"]);
   CatalogBuilder builder(root["catalog"], *nodes, random.fork("catalog"));
   std::vector<ScannedTrace*> traces;
   for (ClassDraft& draft : drafts) {
     const Setting& setting = *draft.setting;
     if (setting["demand"].given()) mention_demand(setting["demand"], builder);
     if (!setting["trace"].given()) continue;
-    traces.push_back(&draft.trace.emplace(scan_trace(setting, *nodes, builder, scenario.notes)));
+    traces.push_back(&draft.trace.emplace(scan_trace(setting, *nodes, builder, random.fork("sample").next(), scenario.notes)));
   }
+  if (share < 1) scenario.sample = describe_sample(share, traces, root["catalog"]);
   align_clocks(traces);
   assign_objects(drafts, builder);
   scenario.catalog = builder.finish(scenario.notes);

@@ -1,4 +1,4 @@
-#include "node/daemon/daemon.hpp"
+#include "node/daemon/control/daemon.hpp"
 
 #include <thread>
 
@@ -12,7 +12,7 @@
 #include "node/control/client.hpp"
 #include "node/control/conversion.hpp"
 #include "node/control/rpc.hpp"
-#include "node/daemon/udp_transport.hpp"
+#include "node/daemon/faces/udp_transport.hpp"
 #include "node/wire/content.hpp"
 #include "proto/control.grpc.pb.h"
 

@@ -4,9 +4,9 @@
 #include <gtest/gtest.h>
 #include <poll.h>
 
-#include "node/daemon/delay_queue.hpp"
-#include "node/daemon/lending_medium.hpp"
-#include "node/daemon/udp_transport.hpp"
+#include "node/daemon/faces/delay_queue.hpp"
+#include "node/daemon/files/lending_medium.hpp"
+#include "node/daemon/faces/udp_transport.hpp"
 
 namespace tiernet {
 namespace {

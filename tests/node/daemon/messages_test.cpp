@@ -7,8 +7,8 @@
 #include <gtest/gtest.h>
 
 #include "common/random.hpp"
-#include "node/daemon/message_window.hpp"
-#include "node/daemon/neighbour_streams.hpp"
+#include "node/daemon/control/message_window.hpp"
+#include "node/daemon/control/neighbour_streams.hpp"
 #include "proto/control.pb.h"
 
 namespace tiernet {

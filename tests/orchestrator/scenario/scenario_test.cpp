@@ -158,5 +158,18 @@ TEST_F(ScenarioFile, PoliciesGetTheFactsTheyDeclare) {
   EXPECT_TRUE(load(kSmall).routers[0].facts.empty());
 }
 
+TEST_F(ScenarioFolder, ALongLoadShowsItsSteps) {
+  std::map<std::string, double, std::less<>> furthest;
+  const std::vector<Override> large{{"catalog.objects", "2200000"},
+                                    {"catalog.size", "{uniform: [1kB, 2kB]}"}};
+  load_scenario(write("s.yaml", kSmall), large,
+                {.on_progress = [&](std::string_view step, double share) {
+                  furthest[std::string(step)] = share;
+                }});
+  for (const char* step : {"sizing objects", "placing objects", "ranking objects"}) {
+    EXPECT_NEAR(furthest[step], 0.95, 0.01) << step;
+  }
+}
+
 }  // namespace
 }  // namespace tiernet

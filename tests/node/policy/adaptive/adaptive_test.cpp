@@ -30,7 +30,7 @@ TEST(AdaptiveDemand, DiscountsAScan) {
   EXPECT_LT(demand.outlook(5999).chance, demand.outlook(0).chance / 1000);
 }
 
-TEST(AdaptiveDemand, TrustsHearsayOnlyWhileItComesTrue) {
+TEST(AdaptiveDemand, TrustsNearbyRequestsOnlyWhileTheyComeTrue) {
   for (const bool comes_true : {true, false}) {
     adaptive::Demand demand(10);
     Random random(1);

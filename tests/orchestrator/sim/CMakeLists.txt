@@ -1,0 +1,1 @@
+tiernet_tests(sim LIBRARIES tiernet::sim)
