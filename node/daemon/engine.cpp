@@ -33,12 +33,16 @@ Engine::Engine(RouterSetup setup, const std::filesystem::path& cache_folder, Eve
       mtus_(links_, wire::kMaxPacketSize),
       registrar_(setup.config.prefix_routes,
                  [this](PrefixRoute route) { router_.set_route(std::move(route)); }),
-      faces_(loop, links_, {[this](FaceId face, Bytes packet) { on_datagram(face, packet); },
-                      [this](FaceId face) { registrar_.remove_face(face); },
- [this] { begin_turn(); }, [this] { end_turn(); }}),
+      faces_(loop, links_,
+             {[this](FaceId face, Bytes packet) { on_datagram(face, packet); },
+              [this](FaceId face) { registrar_.remove_face(face); }, [this] { begin_turn(); },
+              [this] { end_turn(); }}),
       trace_(setup.config.traced ? std::make_optional<TraceBuffer>() : std::nullopt),
       media_(setup, cache_folder),
-      router_(std::move(setup.config), {.network = this, .content = &content_, .media = media_.all(), .tracer = trace_ ? &*trace_ : nullptr}) {
+      router_(std::move(setup.config), {.network = this,
+                                        .content = &content_,
+                                        .media = media_.all(),
+                                        .tracer = trace_ ? &*trace_ : nullptr}) {
   for (const auto& [object, name] : media_.take_kept_names()) router_.learn_name(name, object);
 }
 

@@ -4,25 +4,26 @@
 
 namespace tiernet {
 
-std::uint64_t Flows::later_trains(const Interest& first, const FlowRoute& flow_route) const {
+std::uint64_t Flows::later_trains(const Interest& first, const FlowRoute& route) const {
   constexpr std::uint64_t kUnknown = std::numeric_limits<std::uint32_t>::max();
-  if (flow_route.copy != kNoSlot)
-    return node_.trains.later_trains(store_.chunk_count(flow_route.copy));
+  if (route.copy != kNoSlot) {
+    return node_.trains.later_trains(store_.chunk_count(route.copy));
+  }
   if (first.object_size == 0) return kUnknown;
   return node_.trains.later_trains(node_.trains.packets_in(first.object_size));
 }
 
-void Flows::open(FaceId face, const Interest& first, const FlowRoute& flow_route) {
-  if (const std::uint64_t trains = later_trains(first, flow_route))
-    add(face, first, flow_route, trains);
+void Flows::open(FaceId face, const Interest& first, const FlowRoute& route) {
+  if (const std::uint64_t trains = later_trains(first, route)) {
+    add(face, first, route, trains);
+  }
 }
 
 void Flows::open_for_train(FaceId face, const Interest& later, FaceId next_hop) {
   if (!node_.trains.ends_train(later)) add(face, later, {.next_hop = next_hop}, 1);
 }
 
-void Flows::add(FaceId face, const Interest& first, const FlowRoute& flow_route,
-                std::uint64_t trains) {
+void Flows::add(FaceId face, const Interest& first, const FlowRoute& route, std::uint64_t trains) {
   expire(2);
   // Without a flow, each chunk just finds its own way.
   constexpr std::size_t kMostFlows = 1 << 16;
@@ -34,9 +35,9 @@ void Flows::add(FaceId face, const Interest& first, const FlowRoute& flow_route,
     flow.number = ++opened_;
     by_age_.push({entry->first, flow.number});
   }
-  if (flow_route.copy != kNoSlot) store_.pin(flow_route.copy);
-  if (flow.flow_route.copy != kNoSlot) store_.unpin(flow.flow_route.copy);
-  flow.flow_route = flow_route;
+  if (route.copy != kNoSlot) store_.pin(route.copy);
+  if (flow.route.copy != kNoSlot) store_.unpin(flow.route.copy);
+  flow.route = route;
   flow.trains_left += trains;
   flow.expiry = node_.now + first.lifetime;
 }
@@ -49,21 +50,21 @@ std::optional<FlowRoute> Flows::follow(FaceId face, const Interest& later) {
     close(entry);
     return std::nullopt;
   }
-  const FlowRoute flow_route = flow.flow_route;
-  if (flow_route.copy != kNoSlot) store_.pin(flow_route.copy);
+  const FlowRoute route = flow.route;
+  if (route.copy != kNoSlot) store_.pin(route.copy);
   if (later.chunk >= node_.trains.packets_in_train()) flow.expiry = node_.now + later.lifetime;
   if (node_.trains.ends_train(later) && --flow.trains_left == 0) close(entry);
-  return flow_route;
+  return route;
 }
 
 void Flows::redirect(FaceId face, ObjectKey object, FaceId next_hop) {
   const auto flow = flows_.find(Key{object, face});
-  if (flow != flows_.end()) flow->second.flow_route.next_hop = next_hop;
+  if (flow != flows_.end()) flow->second.route.next_hop = next_hop;
 }
 
 std::optional<FaceId> Flows::next_hop(FaceId face, ObjectKey object) const {
   const auto flow = flows_.find(Key{object, face});
-  return flow == flows_.end() ? std::nullopt : flow->second.flow_route.next_hop;
+  return flow == flows_.end() ? std::nullopt : flow->second.route.next_hop;
 }
 
 void Flows::expire(std::size_t flows) {
@@ -80,7 +81,7 @@ void Flows::expire(std::size_t flows) {
 }
 
 void Flows::close(Table::iterator flow) {
-  if (flow->second.flow_route.copy != kNoSlot) store_.unpin(flow->second.flow_route.copy);
+  if (flow->second.route.copy != kNoSlot) store_.unpin(flow->second.route.copy);
   flows_.erase(flow);
 }
 

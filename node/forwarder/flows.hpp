@@ -27,7 +27,7 @@ class Flows {
   Flows(NodeState& node, Store& store) : node_(node), store_(store) {}
 
   /// Of two requests from one face for one object, the later sets the route for both.
-  void open(FaceId face, const Interest& first, const FlowRoute& flow_route);
+  void open(FaceId face, const Interest& first, const FlowRoute& route);
   /// A later chunk had no flow to follow. The rest of its train goes where it went.
   void open_for_train(FaceId face, const Interest& later, FaceId next_hop);
   /// The route for a later chunk. The caller unpins its `copy`, if it has one.
@@ -49,18 +49,17 @@ class Flows {
  private:
   using Key = std::pair<ObjectKey, FaceId>;
   struct Flow {
-    FlowRoute flow_route;
+    FlowRoute route;
     std::uint64_t trains_left = 0;  ///< Chunks, unless they travel in ChunkTrains.
     Time expiry{};
     std::uint64_t number = 0;
   };
   using Table = absl::flat_hash_map<Key, Flow>;
 
-  [[nodiscard]] std::uint64_t later_trains(const Interest& first,
-                                           const FlowRoute& flow_route) const;
+  [[nodiscard]] std::uint64_t later_trains(const Interest& first, const FlowRoute& route) const;
   /// Looks at that many flows, and closes those whose chunks have stopped coming.
   void expire(std::size_t flows);
-  void add(FaceId face, const Interest& first, const FlowRoute& flow_route, std::uint64_t trains);
+  void add(FaceId face, const Interest& first, const FlowRoute& route, std::uint64_t trains);
   void close(Table::iterator flow);
 
   NodeState& node_;

@@ -89,8 +89,8 @@ class Forwarder final : public Store::Reader {
   /// expired, or it is a retransmission that has waited long enough.
   bool join(Pit::Entry& entry, const InRecord& downstream);
   Pit::Entry* insert_entry(FaceId face, const Interest& interest, bool joinable);
-  std::optional<FaceId> find_next_hop(FaceRequest& request, const Interest& interest, NextHops route,
-                                      std::optional<FaceId> preferred);
+  std::optional<FaceId> find_next_hop(FaceRequest& request, const Interest& interest,
+                                      NextHops route, std::optional<FaceId> preferred);
   bool is_spent(const Interest& interest, FaceId next_hop);
   void announce_forwarding(FaceRequest& request, const Interest& interest, FaceId next_hop);
   std::optional<FaceId> choose_next_hop(FaceRequest& request, NextHops route, NextHops refused);
@@ -108,7 +108,8 @@ class Forwarder final : public Store::Reader {
   void on_chunk(std::uint64_t ticket, std::optional<Store::Chunk> chunk) override;
   void miss_after_all(FaceId face, Interest& interest);
   void keep_if_evicted(PendingHit& hit);
-  void send_hit(FaceId face, const Interest& interest, TierId tier, Data& reply, const Store::Chunk& chunk);
+  void send_hit(FaceId face, const Interest& interest, TierId tier, Data& reply,
+                const Store::Chunk& chunk);
 
   // data_pipeline.cpp
   void satisfy(Pit::Entry& entry, Data& data);

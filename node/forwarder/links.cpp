@@ -61,7 +61,8 @@ void Links::count_fields(const Fields& fields) {
 
 void Links::send(FaceId face, const Interest& interest) {
   if (is_application(face)) return network_.send(face, interest, node_.now);
-  node_.ledger(interest.purpose).links[face].interest_packets += node_.trains.chunks_asked_by(interest);
+  node_.ledger(interest.purpose).links[face].interest_packets +=
+      node_.trains.chunks_asked_by(interest);
   count_fields(interest.fields);
   send_weightless(face, interest);
 }

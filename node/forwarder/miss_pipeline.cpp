@@ -77,7 +77,8 @@ std::optional<FaceId> Forwarder::find_next_hop(FaceRequest& request, const Inter
   return std::nullopt;
 }
 
-void Forwarder::announce_forwarding(FaceRequest& request, const Interest& interest, FaceId next_hop) {
+void Forwarder::announce_forwarding(FaceRequest& request, const Interest& interest,
+                                    FaceId next_hop) {
   if (interest.chunk != 0 || links_.is_application(next_hop)) return;
   for (Policy* policy : policies_.all) policy->on_forward(request, next_hop);
 }
@@ -161,7 +162,8 @@ void Forwarder::send_upstream(Pit::Entry& entry, FaceId next_hop, Interest& inte
 }
 
 void Forwarder::refuse(FaceId face, const Interest& interest, NackReason reason) {
-  node_.trace(TraceEvent::Kind::refused, interest, interest.nonce, face, static_cast<std::uint32_t>(reason));
+  node_.trace(TraceEvent::Kind::refused, interest, interest.nonce, face,
+              static_cast<std::uint32_t>(reason));
   if (face == kLocalFace) {
     consumer_.receive_nack(interest);
   } else {

@@ -63,7 +63,8 @@ struct NodeReport {
   double uncached_cost = 0;
   /// The link weights that it sent objects over for measured requests made before then.
   double early_cost = 0;
-  /// The most entries that its PIT has had, or Interests that had joined them. Only in virtual time.
+  /// The most entries that its PIT has had, or Interests that had joined them. Only in virtual
+  /// time.
   std::uint64_t most_pit_records = 0;
   Time measured_from{};  ///< When the warm-up ended here. kNever until that is known.
   Time last_busy{};      ///< The latest time at which one of its links or tiers was at work.

@@ -39,12 +39,12 @@ struct TraceEvent {
 /// For a request that fails at `now` without having begun, because its router is down.
 inline std::array<TraceEvent, 2> written_off(const ScheduledRequest& request, Time now) {
   return {{{now, TraceEvent::Kind::started, request.object},
-          {.time = now,
-          .kind = TraceEvent::Kind::failed,
-          .object = request.object,
-          .number = request.request_class,
-          .started = now,
-          .warmup = request.warmup}}};
+           {.time = now,
+            .kind = TraceEvent::Kind::failed,
+            .object = request.object,
+            .number = request.request_class,
+            .started = now,
+            .warmup = request.warmup}}};
 }
 
 /// Is shown what a router does. No call may lead back into the router.

@@ -14,12 +14,13 @@ namespace tiernet {
 
 /// Objects that a kept tier had when the router started, and that the cache policy has not taken.
 ///
-/// Policies start empty and need know nothing of restarts: to them the space of a recovered object is
-/// free. Such an object answers requests, is offered to the policy when it does, and gives way, oldest
-/// first, as the policy fills the tier.
+/// Policies start empty and need know nothing of restarts: to them the space of a recovered object
+/// is free. Such an object answers requests, is offered to the policy when it does, and gives way,
+/// oldest first, as the policy fills the tier.
 class RecoveredObjects {
  public:
-  explicit RecoveredObjects(std::span<const TierConfig> tiers) : tiers_(tiers), states_(tiers.size()) {}
+  explicit RecoveredObjects(std::span<const TierConfig> tiers)
+      : tiers_(tiers), states_(tiers.size()) {}
 
   [[nodiscard]] bool empty() const { return entries_.empty(); }
   [[nodiscard]] std::optional<Slot> find(ObjectKey key) const {

@@ -71,7 +71,8 @@ void Staging::expire() {
 std::uint64_t Staging::room_for(const Data& data) const {
   // The count comes from the network, so it is charged too.
   constexpr std::uint64_t kLeastPerChunk = 64;
-  return std::max(data.object_size, node_.trains.chunks_in(data.object_size, data.chunk_count) * kLeastPerChunk);
+  return std::max(data.object_size,
+                  node_.trains.chunks_in(data.object_size, data.chunk_count) * kLeastPerChunk);
 }
 
 bool Staging::make_room(const Data& data) {

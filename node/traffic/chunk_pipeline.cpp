@@ -13,7 +13,8 @@ constexpr int kTimeoutsInLifetime = 16;
 
 }  // namespace
 
-void ChunkPipeline::start(const ClassConfig& rules, AdaptiveTimeout& timeout, std::uint32_t chunks, std::uint32_t window, Time now) {
+void ChunkPipeline::start(const ClassConfig& rules, AdaptiveTimeout& timeout, std::uint32_t chunks,
+                          std::uint32_t window, Time now) {
   rules_ = &rules;
   timeout_ = &timeout;
   const double most = window;

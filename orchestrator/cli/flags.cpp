@@ -58,7 +58,8 @@ std::vector<CommandOption> RunFlags::options() {
   std::vector<CommandOption> all = scenario.options();
   for (CommandOption& option : backend.options()) all.push_back(std::move(option));
   all.push_back({"--bound", "", "Compare the caching gain with its upper bound", &scenario.bound});
-  all.push_back({"--log-requests", "", "Write requests.csv: each request's path and waits", &scenario.log_requests});
+  all.push_back({"--log-requests", "", "Write requests.csv: each request's path and waits",
+                 &scenario.log_requests});
   all.push_back({"--out", "DIR", "The results folder (default: one in results/)", &out});
   all.push_back({"--force", "", "Replace the results that are already in that folder", &force});
   return all;

@@ -22,7 +22,7 @@ struct ScenarioFlags {
   std::string file;
   std::vector<std::string> settings;
   std::vector<std::string> variant_names;
-  bool bound = false;  ///< Short for --set bound=true, in the commands that run.
+  bool bound = false;         ///< Short for --set bound=true, in the commands that run.
   bool log_requests = false;  ///< Likewise.
 };
 

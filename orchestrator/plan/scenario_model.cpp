@@ -25,8 +25,9 @@ std::vector<std::vector<Demand>> count_demand(const Scenario& scenario,
   for (const auto requests = scenario.open_requests(); const auto next = requests->next();) {
     const ScheduledRequest& request = next->request;
     // The rates are of the time after the latest warm-up, which need not be this class's own.
-    if (request.warmup || request.time < scenario.measure_from || !wanted[request.request_class])
+    if (request.warmup || request.time < scenario.measure_from || !wanted[request.request_class]) {
       continue;
+    }
     ++counts[{request.request_class, next->node, object_of(request.object)}];
   }
   for (const auto& [key, count] : counts) {
@@ -90,16 +91,18 @@ Wishes wishes_of(const Scenario& scenario, const std::vector<std::vector<Demand>
 Graph::Node node_of(const RouterConfig& router, bool sizes_differ) {
   const auto in_bytes = std::ranges::count(
       router.tiers, Unit::bytes, [](const TierConfig& tier) { return tier.capacity.unit; });
-  if (!sizes_differ || in_bytes == 0)
+  if (!sizes_differ || in_bytes == 0) {
     return {router.name, static_cast<double>(gain::places_in(router))};
+  }
   if (in_bytes < std::ssize(router.tiers)) {
     throw InputError(fmt::format(
         "the objects differ in size, so the tiers of node {} must all count bytes, or all objects",
         router.name));
   }
   Graph::Node node{router.name, 0, true};
-  for (const TierConfig& tier : router.tiers)
+  for (const TierConfig& tier : router.tiers) {
     node.capacity += static_cast<double>(tier.capacity.amount);
+  }
   return node;
 }
 

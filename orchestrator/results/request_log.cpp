@@ -47,7 +47,8 @@ RequestLog::RequestLog(const Scenario& scenario, std::filesystem::path file)
     nodes_by_name_[scenario.routers[node].name] = node;
   }
   if (exists(file_) && !is_request_log(file_)) {
-    throw InputError(file_.string(), 0, "is in the way of the log of requests; choose another --out");
+    throw InputError(file_.string(), 0,
+                     "is in the way of the log of requests; choose another --out");
   }
   out_.open(file_, std::ios::binary);
   out_ << kRequestColumns << '\n' << std::flush;
@@ -140,14 +141,16 @@ RequestLog::Journey RequestLog::follow(NodeId node, const TraceEvent& end) {
     stay = went_on ? take(node) : std::nullopt;
     if (!stay) {
       // The Data was for another request, or for an earlier Interest of this one.
-      journey.served_by = answer.kind == TraceEvent::Kind::answered_for_other ? "aggregation" : "earlier";
+      journey.served_by =
+          answer.kind == TraceEvent::Kind::answered_for_other ? "aggregation" : "earlier";
       journey.wait(journey.aggregation, here, router.name);
       return journey;
     }
     const LinkConfig& link = router.links[answer.face];
     const Duration propagation = std::min(2 * link.delay, here - stay->length());
     journey.propagation += propagation;
-    journey.wait(journey.links, here - stay->length() - propagation, link.neighbour + " > " + router.name);
+    journey.wait(journey.links, here - stay->length() - propagation,
+                 link.neighbour + " > " + router.name);
   }
 }
 
@@ -157,18 +160,19 @@ void RequestLog::write_row(NodeId node, const TraceEvent& end) {
   const ObjectId object = object_of(end.object);
   out_ << fmt::format("{},{},{},{},{},{},{},{}", to_seconds(end.started), csv_field(router.name),
                       csv_field(router.classes.at(end.number).name),
-                      csv_field(scenario_.catalog.object_name(object)), router.catalog->size_of(object),
-                      end.warmup ? 1 : 0, completed ? "completed" : "failed",
-                      to_seconds(end.time - end.started));
+                      csv_field(scenario_.catalog.object_name(object)),
+                      router.catalog->size_of(object), end.warmup ? 1 : 0,
+                      completed ? "completed" : "failed", to_seconds(end.time - end.started));
   const Journey journey = completed ? follow(node, end) : Journey();
   if (journey.path.empty()) {
     out_ << ",,,,,,,,,,,\n";
     return;
   }
   out_ << fmt::format(",{},{},{},{}", journey.served_by, csv_field(journey.path.back()),
-                      csv_field(journey.tier), csv_field(fmt::to_string(fmt::join(journey.path, " > "))));
-  for (const Duration part : {journey.retries, journey.propagation, journey.links, journey.tier_wait,
-                              journey.aggregation, journey.later_chunks}) {
+                      csv_field(journey.tier),
+                      csv_field(fmt::to_string(fmt::join(journey.path, " > "))));
+  for (const Duration part : {journey.retries, journey.propagation, journey.links,
+                              journey.tier_wait, journey.aggregation, journey.later_chunks}) {
     out_ << fmt::format(",{}", to_seconds(part));
   }
   out_ << ',' << csv_field(fmt::to_string(fmt::join(journey.waits, "; "))) << '\n';

@@ -96,7 +96,8 @@ ResultsJson summarise_sample(const KeySample& sample, const LedgerTotals& measur
   return {{"share", sample.share},
           {"hit_ratio", estimate(requests.by_cache, requests.completed, sample.request_excess)},
           {"byte_hit_ratio", estimate(requests.bytes_by_cache, requests.bytes, sample.byte_excess)},
-          {"file_bytes_written", std::round(static_cast<double>(measured.file_bytes_written) / sample.share)}};
+          {"file_bytes_written",
+           std::round(static_cast<double>(measured.file_bytes_written) / sample.share)}};
 }
 
 void put_routing(ResultsJson& json, const RoutingFigures& routing) {

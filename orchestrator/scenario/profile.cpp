@@ -153,20 +153,22 @@ void warn_of_caches(Scenario& scenario) {
 }
 
 void warn_of_sample(Scenario& scenario, const KeySample& sample) {
-  scenario.warnings.push_back(fmt::format(
-      "This is a sample of {:g}% of the keys, with tiers scaled to match. It estimates hit ratios and "
-      "writes; its queues, and the delays that come from them, mean nothing.",
-      100 * sample.share));
+  scenario.warnings.push_back(
+      fmt::format("This is a sample of {:g}% of the keys, with tiers scaled to match. It estimates "
+                  "hit ratios and "
+                  "writes; its queues, and the delays that come from them, mean nothing.",
+                  100 * sample.share));
   constexpr std::uint64_t kEnoughObjects = 100;
   const CatalogConfig& catalog = *scenario.catalog.config;
   for (const RouterConfig& router : scenario.routers) {
     for (const TierConfig& tier : router.tiers) {
       const auto mean = static_cast<std::uint64_t>(catalog.mean_size);
       if (tier.capacity.amount >= kEnoughObjects * tier.capacity.cost(mean)) continue;
-      scenario.warnings.push_back(fmt::format(
-          "In this sample the tier {} holds fewer than {} objects of the mean size, so the estimates "
-          "are rough; raise 'sample'.",
-          tier.name, kEnoughObjects));
+      scenario.warnings.push_back(
+          fmt::format("In this sample the tier {} holds fewer than {} objects of the mean size, so "
+                      "the estimates "
+                      "are rough; raise 'sample'.",
+                      tier.name, kEnoughObjects));
       return;
     }
   }

@@ -47,7 +47,8 @@ PolicyChoice read_policy(const Layers& layers, PolicyKind kind, const std::strin
 
 Capacity read_capacity(const Setting& setting, const Scenario& scenario, double sharers) {
   const CatalogConfig& catalog = *scenario.catalog.config;
-  if (const auto& sample = scenario.sample; sample && !(setting.text.ends_with('%') && sample->scales_catalog)) {
+  if (const auto& sample = scenario.sample;
+      sample && !(setting.text.ends_with('%') && sample->scales_catalog)) {
     sharers /= sample->share;
   }
   const auto each = [&](double total) {
@@ -68,7 +69,8 @@ std::optional<Rate> optional_rate(const Setting& setting, const Setting& otherwi
   return rate.given() ? std::optional(rate.as(parse_rate)) : std::nullopt;
 }
 
-std::optional<Rate> read_write_budget(const Setting& setting, const Capacity& capacity, double sampled) {
+std::optional<Rate> read_write_budget(const Setting& setting, const Capacity& capacity,
+                                      double sampled) {
   constexpr std::string_view kDriveWrites = "dwpd";
   constexpr double kSecondsPerDay = 86400;
   if (!lower_case(setting.text).ends_with(kDriveWrites)) {
@@ -110,7 +112,8 @@ std::vector<TierConfig> read_tiers(const Setting& list, const Scenario& scenario
                      .read_on_evict = item["read_on_evict"].flag(),
                      .path = item["path"].text,
                      .keep = item["keep"].flag()});
-    tiers.back().write_budget = read_write_budget(item["write_budget"], tiers.back().capacity, scenario.sample ? scenario.sample->share : 1);
+    tiers.back().write_budget = read_write_budget(item["write_budget"], tiers.back().capacity,
+                                                  scenario.sample ? scenario.sample->share : 1);
   }
   return tiers;
 }
@@ -128,8 +131,7 @@ Limits read_limits(const Layers& layers) {
 RouterConfig read_router(const Layers& layers, const Scenario& scenario, std::size_t routers) {
   RouterConfig config{.seed = scenario.seed};
   config.catalog = scenario.catalog.config;
-  config.tiers =
-      read_tiers(topmost(layers, "tiers"), scenario, std::max<std::size_t>(routers, 1));
+  config.tiers = read_tiers(topmost(layers, "tiers"), scenario, std::max<std::size_t>(routers, 1));
   config.cache = read_policy(layers, PolicyKind::cache, config.tiers.empty() ? "none" : "lru",
                              scenario.version);
   const Declaration& cache =

@@ -120,7 +120,8 @@ CheckedSweep check_sweep(const SweepRequest& request, const LoadProgress& on_pro
   for (Combination& combination : sweep.combinations) {
     combination.overrides = in_order(request.settings, combination.overrides);
     try {
-      const Scenario scenario = load_scenario(request.scenario, combination.overrides, {.on_progress = on_progress});
+      const Scenario scenario =
+          load_scenario(request.scenario, combination.overrides, {.on_progress = on_progress});
       request.backend.check(scenario);
       if (sweep.name.empty()) sweep.name = scenario.name;
       combination.fingerprint = fingerprint_run(scenario, request.backend, request.speed);

@@ -42,8 +42,9 @@ void set_aside(const Sweep& sweep, const std::vector<SweepJob>& runs,
   }
   make_results_folder(folder);
   write_sweep(sweep, folder);
-  for (const SweepJob& run : runs)
+  for (const SweepJob& run : runs) {
     std::filesystem::rename(run.folder, folder / run.folder.filename());
+  }
 }
 
 /// One job in a child process.

@@ -67,8 +67,9 @@ class RandomScenario {
       }
       faults_ += fmt::format("  - {{at: {}ms, {}}}\n", ms, what);
     }
-    for (const std::string& link : links_)
+    for (const std::string& link : links_) {
       faults_ += "  - {at: 9s, link: " + link + ", action: heal}\n";
+    }
     faults_ += "  - {at: 9s, router: routers, tier: ssd, action: heal}\n";
   }
 
@@ -138,6 +139,7 @@ class Laws : public ScenarioFolder {
       run_until(end);
     }
     std::vector<NodeReport> reports;
+    reports.reserve(scenario.routers.size());
     for (NodeId node = 0; node < scenario.routers.size(); ++node) {
       reports.push_back(network.router(node).report(network.now()));
     }
@@ -211,16 +213,19 @@ TEST_F(Laws, QueuesObeyLittlesLawAndAreBusyAtMostAllTheTimeAndWatchingChangesNot
   for_random_scenarios([&](RandomScenario& random) {
     const Scenario scenario = with_any_policy(random);
     std::vector<Seen> seen;
+    seen.reserve(scenario.routers.size());
     for (const RouterConfig& router : scenario.routers) {
       seen.push_back({std::vector<std::uint64_t>(router.links.size()), {0, 0}});
     }
     const auto watched = play(scenario, kLookUntil, [&](VirtualNetwork& network) {
       for (NodeId node = 0; node < seen.size(); ++node) {
         const NodeReport& report = network.router(node).report(network.now());
-        for (std::size_t i = 0; i < report.link_queues.size(); ++i)
+        for (std::size_t i = 0; i < report.link_queues.size(); ++i) {
           seen[node].links[i] += report.link_queues[i];
-        for (std::size_t i = 0; i < report.tiers.size(); ++i)
+        }
+        for (std::size_t i = 0; i < report.tiers.size(); ++i) {
           seen[node].tiers[i] += report.tiers[i].queue;
+        }
       }
     });
     const auto unwatched = play(scenario, kLookUntil);

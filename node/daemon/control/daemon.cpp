@@ -11,10 +11,10 @@
 #include "common/error.hpp"
 #include "node/control/client.hpp"
 #include "node/control/conversion.hpp"
-#include "node/daemon/engine.hpp"
-#include "node/daemon/files/file_service.hpp"
 #include "node/daemon/control/metrics.hpp"
 #include "node/daemon/control/renewal.hpp"
+#include "node/daemon/engine.hpp"
+#include "node/daemon/files/file_service.hpp"
 #include "proto/control.grpc.pb.h"
 
 namespace tiernet {

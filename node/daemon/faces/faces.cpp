@@ -31,7 +31,8 @@ std::string plain_host(const SocketAddress& peer) {
 }  // namespace
 
 Faces::Faces(EventLoop& loop, std::size_t links, Handlers handlers)
-    : loop_(loop), links_(static_cast<FaceId>(links)),
+    : loop_(loop),
+      links_(static_cast<FaceId>(links)),
       next_id_(links_),
       handlers_(std::move(handlers)),
       dialled_(links) {}
@@ -48,7 +49,8 @@ void Faces::start() {
   for (auto& [id, face] : faces_) watch(id, face);
 }
 
-std::unique_ptr<EventLoop::Watch> Faces::watch(const Descriptor& socket, std::function<void()> read) {
+std::unique_ptr<EventLoop::Watch> Faces::watch(const Descriptor& socket,
+                                               std::function<void()> read) {
   if (!started_) return nullptr;
   return std::make_unique<EventLoop::Watch>(loop_, socket.get(), [this, read = std::move(read)] {
     scratch_.resize(kStreamReadSize);

@@ -6,8 +6,8 @@
 #include <fmt/core.h>
 
 #include "node/control/client.hpp"
-#include "node/daemon/engine.hpp"
 #include "node/daemon/control/metrics.hpp"
+#include "node/daemon/engine.hpp"
 
 namespace tiernet {
 namespace {

@@ -42,8 +42,8 @@ class AdaptiveCache final : public CachePolicy {
     for (TierId tier = 0; tier < tiers_.count(); ++tier) {
       if (const auto& rate = tiers_.config(tier).write_budget) {
         states_[tier].price.emplace(*rate, context.config().catalog->mean_size,
-                                     tiers_.config(tier).capacity.amount,
-                                     context.config().starts_at);
+                                    tiers_.config(tier).capacity.amount,
+                                    context.config().starts_at);
       }
     }
     context.on_reroute([this] { announce_all(); });

@@ -139,13 +139,15 @@ bool LinkCosts::fade_risks(double share) {
   return any;
 }
 
-std::optional<ReplicaDirectory::Way> LinkCosts::best_way(const Request& request, std::span<const FaceId> route) {
+std::optional<ReplicaDirectory::Way> LinkCosts::best_way(const Request& request,
+                                                         std::span<const FaceId> route) {
   const std::uint64_t trail = request.fields.get(kTrailField).value_or(0);
   note_waits();
-  return directory_.best_way(request.object, weight(request.size), route, detours_, [&](FaceId face) {
-    const Link& link = links_[face];
-    return face != request.from && (trail & link.footprint) != link.footprint;
-  });
+  return directory_.best_way(
+      request.object, weight(request.size), route, detours_, [&](FaceId face) {
+        const Link& link = links_[face];
+        return face != request.from && (trail & link.footprint) != link.footprint;
+      });
 }
 
 void LinkCosts::start_again() {
@@ -191,14 +193,17 @@ void LinkCosts::send_bulletins() {
   bool busy = fade_risks(smoothing / 10);
   note_waits();
   // News alone changes no cost, but a route may change unannounced.
-  if (std::exchange(heard_costs_, false) || has_queues_ || busy || ++bulletins_ % 16 == 0)
+  if (std::exchange(heard_costs_, false) || has_queues_ || busy || ++bulletins_ % 16 == 0) {
     directory_.revise(quotes_);
+  }
   for (TierId id = 0; id < context_.tiers().count(); ++id) {
     Tier& tier = tiers_[id];
     const Cost cost{0, static_cast<float>(tier_price(id))};
     tier.usual += (cost.scaled - tier.usual) * smoothing;
     busy = busy || cost.scaled > 1.1 * tier.meter.service();
-    if (cost.differs_from(tier.told)) quotes_.push_back({directory_.own_tier(id), tier.told = cost, 0});
+    if (cost.differs_from(tier.told)) {
+      quotes_.push_back({directory_.own_tier(id), tier.told = cost, 0});
+    }
   }
   for (FaceId face = 0; face < links_.size(); ++face) {
     Link& link = links_[face];
@@ -232,8 +237,12 @@ void LinkCosts::read_bulletin(FaceId from, Bytes body) {
   while (const auto news = reader.get<ReplicaDirectory::News>()) {
     const ReplicaDirectory::Verdict verdict = directory_.learn(from, *news);
     if (verdict == ReplicaDirectory::Verdict::ignored) continue;
-    if (news->event == ReplicaDirectory::News::Event::requested && on_nearby_request_) on_nearby_request_(news->object);
-    if (verdict == ReplicaDirectory::Verdict::to_pass_on && links_.size() > 1) news_.push_back(*news);
+    if (news->event == ReplicaDirectory::News::Event::requested && on_nearby_request_) {
+      on_nearby_request_(news->object);
+    }
+    if (verdict == ReplicaDirectory::Verdict::to_pass_on && links_.size() > 1) {
+      news_.push_back(*news);
+    }
   }
   if (heard_costs_ || !news_.empty()) plan_bulletin();
 }

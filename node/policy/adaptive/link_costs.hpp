@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
-#include "node/policy/adaptive/replica_directory.hpp"
 #include "node/policy/adaptive/meter.hpp"
+#include "node/policy/adaptive/replica_directory.hpp"
 #include "node/policy/context.hpp"
 
 namespace tiernet::adaptive {
@@ -31,7 +31,7 @@ class LinkCosts final : public Policy {
   }
   /// The cheapest way that the request has not come by.
   [[nodiscard]] std::optional<ReplicaDirectory::Way> best_way(const Request& request,
-                                                   std::span<const FaceId> route);
+                                                              std::span<const FaceId> route);
   [[nodiscard]] double miss_cost(ObjectKey object, std::uint64_t size) const {
     return directory_.miss_cost(object, weight(size), detours_);
   }
@@ -50,7 +50,9 @@ class LinkCosts final : public Policy {
     return request.from == kLocalFace || !directory_.caches(request.from);
   }
   /// `listener` gets the requests that nodes nearby announce.
-  void on_nearby_request(std::function<void(ObjectKey)> listener) { on_nearby_request_ = std::move(listener); }
+  void on_nearby_request(std::function<void(ObjectKey)> listener) {
+    on_nearby_request_ = std::move(listener);
+  }
 
  private:
   struct Link {

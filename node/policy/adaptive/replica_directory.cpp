@@ -126,7 +126,8 @@ void ReplicaDirectory::revise(std::vector<Quote>& changes) {
   }
 }
 
-void ReplicaDirectory::settle(Destination& destination, double smoothing, std::vector<Quote>& changes) {
+void ReplicaDirectory::settle(Destination& destination, double smoothing,
+                              std::vector<Quote>& changes) {
   Cost& usual = destination.usual;
   const bool first = destination.told.fixed < 0;
   usual.fixed = destination.cost.fixed;

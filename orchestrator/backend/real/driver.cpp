@@ -103,7 +103,9 @@ class Driver {
     }
     for (const ScheduledRequest& request : feeder_.withdraw(node, std::min(now, outage->until))) {
       statuses_[node].report.write_off(scenario_.routers[node], request, request.time);
-      if (!scenario_.routers[node].classes[request.request_class].unsolicited) traces_.write_off(node, request);
+      if (!scenario_.routers[node].classes[request.request_class].unsolicited) {
+        traces_.write_off(node, request);
+      }
     }
     if (now < outage->until) return;
     add_earlier_counts(node);

@@ -9,7 +9,8 @@
 
 namespace tiernet {
 
-/// How many chunks always travel together in this network. 1 if a rate, loss or fault could part them.
+/// How many chunks always travel together in this network. 1 if a rate, loss or fault could part
+/// them.
 std::uint32_t train_length_for(std::span<const RouterConfig> routers);
 
 /// Whether a router has done something that could have parted them all the same: a time-out, a

@@ -20,7 +20,8 @@ namespace {
 
 class PlainFile final : public ByteSource {
  public:
-  explicit PlainFile(const std::filesystem::path& file) : name_(file.string()), step_("reading " + file.filename().string()) {
+  explicit PlainFile(const std::filesystem::path& file)
+      : name_(file.string()), step_("reading " + file.filename().string()) {
     std::error_code ignored;
     const auto status = std::filesystem::status(file, ignored);
     if (is_directory(status)) fail("expected a file, found a folder");
@@ -36,7 +37,9 @@ class PlainFile final : public ByteSource {
     const std::size_t count = std::fread(buffer.data(), 1, buffer.size(), file_.get());
     if (std::ferror(file_.get()) != 0) fail(std::strerror(errno));
     done_ += count;
-    if (done_ < size_) show_progress(step_, static_cast<double>(done_) / static_cast<double>(size_));
+    if (done_ < size_) {
+      show_progress(step_, static_cast<double>(done_) / static_cast<double>(size_));
+    }
     return count;
   }
 

@@ -195,7 +195,8 @@ ObjectRange CatalogBuilder::add_own(const std::string& class_name, std::uint32_t
 }
 
 std::vector<std::uint64_t> CatalogBuilder::decide_sizes(Notes& notes) const {
-  if (records_.empty() && own_sizes_.empty() && names_->size() > 0 && setting_["size"].is_scalar()) {
+  if (records_.empty() && own_sizes_.empty() && names_->size() > 0 &&
+      setting_["size"].is_scalar()) {
     return {setting_["size"].as(parse_object_size)};
   }
   std::vector<std::uint64_t> sizes(names_->size());

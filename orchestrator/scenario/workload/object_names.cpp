@@ -53,7 +53,8 @@ std::vector<ObjectId> ObjectNames::sort() {
   std::vector<ObjectId> order(added_.size());
   std::iota(order.begin(), order.end(), 0);
   if (std::ranges::is_sorted(added_, comes_before)) return order;
-  // Numbers come first. They are sorted beside their ids, which spares a look-up for each comparison.
+  // Numbers come first. They are sorted beside their ids, which spares a look-up for each
+  // comparison.
   std::vector<std::pair<std::uint64_t, ObjectId>> numbers;
   numbers.reserve(added_.size() - texts_.size());
   auto texts = order.end();
@@ -68,7 +69,8 @@ std::vector<ObjectId> ObjectNames::sort() {
   std::ranges::sort(numbers);
   std::ranges::transform(numbers, order.begin(), [](const auto& number) { return number.second; });
   numbers = decltype(numbers)();
-  std::sort(texts, order.end(), [&](ObjectId a, ObjectId b) { return comes_before(added_[a], added_[b]); });
+  std::sort(texts, order.end(),
+            [&](ObjectId a, ObjectId b) { return comes_before(added_[a], added_[b]); });
 
   std::vector<ObjectId> new_ids(order.size());
   for (ObjectId id = 0; id < order.size(); ++id) new_ids[order[id]] = id;

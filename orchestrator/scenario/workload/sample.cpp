@@ -20,7 +20,8 @@ double read_sample_share(const Setting& workload) {
   return share;
 }
 
-KeySample describe_sample(double share, std::span<ScannedTrace* const> traces, const Setting& catalog) {
+KeySample describe_sample(double share, std::span<ScannedTrace* const> traces,
+                          const Setting& catalog) {
   double kept_rows = 0;
   double all_rows = 0;
   double kept_bytes = 0;
@@ -37,7 +38,9 @@ KeySample describe_sample(double share, std::span<ScannedTrace* const> traces, c
   sample.byte_excess = sized_by_trace ? kept_bytes / (share * all_bytes) : sample.request_excess;
   const Setting& origins = catalog["origins"];
   sample.scales_catalog = origins.is_map() || origins.text == "uniform";
-  if (catalog["objects"].given()) catalog["objects"].fail("a sample decides the objects; leave this key out");
+  if (catalog["objects"].given()) {
+    catalog["objects"].fail("a sample decides the objects; leave this key out");
+  }
   return sample;
 }
 

@@ -51,8 +51,9 @@ class RequesterNumbering {
   std::uint32_t operator()(const TraceRow& row) {
     if (names_nodes_) return node_named(row.node);
     const std::string_view client = row.node.empty() ? row.client : row.node;
-    if (!client.empty())
+    if (!client.empty()) {
       return static_cast<std::uint32_t>(scramble(stable_hash(client))) & ~kAnonymous;
+    }
     return static_cast<std::uint32_t>(scramble(stable_hash(row.object.text) ^ row.object.number)) |
            kAnonymous;
   }
@@ -141,8 +142,9 @@ class SortingSource final : public ArrivalSource {
       }
       latest_ = std::max(latest_, arrival.time);
       held_.emplace(arrival.time, read_++, arrival.node, arrival.object);
-      if (held_.size() > kMostHeld)
+      if (held_.size() > kMostHeld) {
         blamed_.fail("the rows are too far out of order; sort them by time");
+      }
     }
     if (held_.empty()) return false;
     std::tie(arrival.time, std::ignore, arrival.node, arrival.object) = held_.top();
@@ -185,6 +187,23 @@ void check_trace_keys(const Setting& request_class, const TraceReader& reader) {
   }
 }
 
+void note_assumptions(const Setting& request_class, const TraceReader& reader,
+                      const ScannedTrace& trace, Notes& notes) {
+  const std::string file = file_name_of(request_class);
+  if (trace.disorder > Duration()) {
+    notes.push_back(fmt::format("Sorted the rows of {}, which are up to {} out of order.", file,
+                                format_duration(trace.disorder)));
+  }
+  if (may_count_days(trace) && !request_class["time_unit"].given()) {
+    notes.push_back(fmt::format(
+        "Read the times of {} as seconds; if they are a spreadsheet's dates, set 'time_unit: d'.",
+        file));
+  }
+  if (reader.has_nodes && !trace.names_nodes) {
+    notes.push_back(fmt::format("Spread the nodes that {} names over those of 'at'.", file));
+  }
+}
+
 }  // namespace
 
 ScannedTrace scan_trace(const Setting& request_class, const NodeFinder& nodes,
@@ -213,8 +232,9 @@ ScannedTrace scan_trace(const Setting& request_class, const NodeFinder& nodes,
     try {
       const std::uint32_t who = requester(row);
       const ObjectId object = catalog.mention(row.object);
-      if (trace.rows < kMostKept)
+      if (trace.rows < kMostKept) {
         trace.kept.push_back({timed ? row.time : Time(trace.rows_read), object, who});
+      }
       if (row.size > 0) catalog.show_size(object, row.size, row.time, prefer_largest);
     } catch (const InputError& error) {
       throw reader->error(error.what());
@@ -225,19 +245,7 @@ ScannedTrace scan_trace(const Setting& request_class, const NodeFinder& nodes,
     ++trace.rows;
   }
   if (trace.rows > kMostKept) trace.kept = std::vector<NumberedRow>();
-  const std::string file = file_name_of(request_class);
-  if (trace.disorder > Duration()) {
-    notes.push_back(fmt::format("Sorted the rows of {}, which are up to {} out of order.", file,
-                                format_duration(trace.disorder)));
-  }
-  if (may_count_days(trace) && !request_class["time_unit"].given()) {
-    notes.push_back(fmt::format(
-        "Read the times of {} as seconds; if they are a spreadsheet's dates, set 'time_unit: d'.",
-        file));
-  }
-  if (reader->has_nodes && !names_nodes) {
-    notes.push_back(fmt::format("Spread the nodes that {} names over those of 'at'.", file));
-  }
+  note_assumptions(request_class, *reader, trace, notes);
   return trace;
 }
 

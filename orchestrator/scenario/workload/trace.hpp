@@ -23,7 +23,8 @@ class KeyFilter {
   KeyFilter(double share, std::uint64_t seed) : share_(share), seed_(seed) {}
 
   [[nodiscard]] bool keeps(const ObjectName& key) const {
-    return share_ == 1 || Random(seed_ ^ stable_hash(key.text) ^ scramble(key.number)).chance(share_);
+    return share_ == 1 ||
+           Random(seed_ ^ stable_hash(key.text) ^ scramble(key.number)).chance(share_);
   }
 
  private:

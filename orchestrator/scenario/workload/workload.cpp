@@ -136,9 +136,10 @@ void count_requests(const ClassDraft& draft, PreparedClass& prepared) {
   for (Arrival arrival; facts.requests < most && source->next(arrival) && arrival.time < stop;) {
     ++facts.requests;
     if (facts.requests % (1 << 20) == 0) {
-      show_progress("counting requests",
-                    std::max(static_cast<double>(facts.requests) / static_cast<double>(most),
-                             to_seconds(arrival.time - facts.start) / to_seconds(stop - facts.start)));
+      show_progress(
+          "counting requests",
+          std::max(static_cast<double>(facts.requests) / static_cast<double>(most),
+                   to_seconds(arrival.time - facts.start) / to_seconds(stop - facts.start)));
     }
     facts.end = arrival.time;
   }
@@ -203,7 +204,8 @@ std::vector<ClassConfig> load_workload(const Setting& root,
     const Setting& setting = *draft.setting;
     if (setting["demand"].given()) mention_demand(setting["demand"], builder);
     if (!setting["trace"].given()) continue;
-    traces.push_back(&draft.trace.emplace(scan_trace(setting, *nodes, builder, random.fork("sample").next(), scenario.notes)));
+    traces.push_back(&draft.trace.emplace(
+        scan_trace(setting, *nodes, builder, random.fork("sample").next(), scenario.notes)));
   }
   if (share < 1) scenario.sample = describe_sample(share, traces, root["catalog"]);
   align_clocks(traces);

@@ -5,8 +5,8 @@
 #include <poll.h>
 
 #include "node/daemon/faces/delay_queue.hpp"
-#include "node/daemon/files/lending_medium.hpp"
 #include "node/daemon/faces/udp_transport.hpp"
+#include "node/daemon/files/lending_medium.hpp"
 
 namespace tiernet {
 namespace {

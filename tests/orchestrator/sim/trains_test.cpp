@@ -24,10 +24,12 @@ std::string describe(const RunOutcome& outcome) {
     text += fmt::format("node {}: {} {}\n", node.name, node.uncached_cost, node.early_cost);
     describe(text, node.drops);
     for (const Sample& sample : node.timeline.samples()) describe(text, sample);
-    for (const auto& [name, metric] : node.policy_metrics)
+    for (const auto& [name, metric] : node.policy_metrics) {
       text += fmt::format("{}\n", metric.value);
-    for (const TierState& tier : node.tiers)
+    }
+    for (const TierState& tier : node.tiers) {
       text += fmt::format("{} {}\n", tier.objects, tier.bytes);
+    }
     for (const Ledger& ledger : node.ledgers) {
       describe(text, ledger.forwarder);
       for (const TierCounters& tier : ledger.tiers) describe(text, tier);
