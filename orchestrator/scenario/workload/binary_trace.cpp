@@ -35,29 +35,25 @@ TraceRow decode_big(const char* record) {
   return {{__builtin_bswap32(static_cast<std::uint32_t>(little_endian<4>(record)))}};
 }
 
+template <std::size_t Width, TraceRow (*Decode)(const char*)>
 class BinaryTrace final : public TraceReader {
  public:
-  BinaryTrace(std::string file, std::size_t width, TraceRow (*decode)(const char*))
-      : file_(std::move(file)), source_(open_bytes(file_)), width_(width), decode_(decode) {
-    has_times = has_sizes = width == kOracleRecord;
+  explicit BinaryTrace(std::string file) : file_(std::move(file)), source_(open_bytes(file_)) {
+    has_times = has_sizes = Width == kOracleRecord;
   }
 
   bool next(TraceRow& row) override {
     if (unread_.empty()) unread_ = std::span(buffer_).first(source_->read(buffer_));
     if (unread_.empty()) return false;
     ++record_;
-    if (unread_.size() < width_) {
-      throw error(fmt::format("the file ends after {} of its {} bytes", unread_.size(), width_));
+    if (unread_.size() < Width) {
+      throw error(fmt::format("the file ends after {} of its {} bytes", unread_.size(), Width));
     }
-    row = decode_(unread_.data());
-    unread_ = unread_.subspan(width_);
+    row = Decode(unread_.data());
+    unread_ = unread_.subspan(Width);
+    upcoming = {};
+    if (record_ % keys_.size() == 0) look_ahead();
     return true;
-  }
-
-  [[nodiscard]] std::optional<ObjectName> upcoming() const override {
-    constexpr std::size_t kAhead = 8;
-    if (unread_.size() < (kAhead + 1) * width_) return std::nullopt;
-    return decode_(unread_.data() + kAhead * width_).object;
   }
 
   [[nodiscard]] InputError error(std::string_view cause) const override {
@@ -65,13 +61,20 @@ class BinaryTrace final : public TraceReader {
   }
 
  private:
+  void look_ahead() {
+    const std::size_t count = std::min(keys_.size(), unread_.size() / Width);
+    for (std::size_t index = 0; index < count; ++index) {
+      keys_[index] = Decode(unread_.data() + index * Width).object.number;
+    }
+    upcoming = std::span(keys_).first(count);
+  }
+
   std::string file_;
   std::unique_ptr<ByteSource> source_;
-  std::size_t width_;
-  TraceRow (*decode_)(const char*);
   std::vector<char> buffer_ = std::vector<char>(kOracleRecord * 4096);
   std::span<char> unread_;
   std::uint64_t record_ = 0;
+  std::array<std::uint64_t, 32> keys_{};
 };
 
 /// In nearly every record, time does not fall and the next request lies ahead or nowhere.
@@ -120,10 +123,9 @@ std::string detect_binary_format(const Setting& file, std::string_view start) {
 }
 
 std::unique_ptr<TraceReader> open_binary_trace(const std::string& file, std::string_view format) {
-  if (format == "oracle-general")
-    return std::make_unique<BinaryTrace>(file, kOracleRecord, decode_oracle);
-  return std::make_unique<BinaryTrace>(file, kRawRecord,
-                                       format == "u32-be" ? decode_big : decode_little);
+  if (format == "u32-be") return std::make_unique<BinaryTrace<kRawRecord, decode_big>>(file);
+  if (format == "u32-le") return std::make_unique<BinaryTrace<kRawRecord, decode_little>>(file);
+  return std::make_unique<BinaryTrace<kOracleRecord, decode_oracle>>(file);
 }
 
 }  // namespace tiernet::input

@@ -94,8 +94,8 @@ std::uint64_t read_size_cell(const Table& table, std::size_t column) {
   return table.quantity(column, parse).value_or(0);
 }
 
-CatalogBuilder::CatalogBuilder(const Setting& catalog, const NodeFinder& nodes, Random random)
-    : setting_(catalog), nodes_(nodes), random_(random) {
+CatalogBuilder::CatalogBuilder(const Setting& catalog, const NodeFinder& nodes, Random random, bool keeps_size_times)
+    : setting_(catalog), nodes_(nodes), random_(random), sizes_(keeps_size_times) {
   if (!is_origin_rule(catalog["origins"])) read_origin_table(catalog["origins"]);
 }
 
@@ -109,26 +109,25 @@ void CatalogBuilder::read_origin_table(const Setting& table) {
   const auto rows = open_table(table, columns);
   std::vector<OriginId> lone_origins(nodes_.groups.at("all").size(), kUnplaced);
   while (rows->next()) {
-    Record& record = records_[mention(ObjectName::parse(rows->cell(object)))];
+    const ObjectId id = mention(ObjectName::parse(rows->cell(object)));
+    stated_origins_.resize(names_->size(), kUnplaced);
+    OriginId& stated = stated_origins_[id];
     const auto lone = nodes_.find(rows->cell(origin));
-    if (lone && record.origin == kUnplaced && lone_origins[*lone] != kUnplaced) {
-      record.origin = lone_origins[*lone];
+    if (lone && stated == kUnplaced && lone_origins[*lone] != kUnplaced) {
+      stated = lone_origins[*lone];
     } else {
       std::vector<NodeId> holders;
-      if (record.origin != kUnplaced) holders = origin_sets_[record.origin];
+      if (stated != kUnplaced) holders = origin_sets_[stated];
       for (const std::string_view name : split_at(rows->cell(origin), '\n')) {
         holders.push_back(rows->read(origin, [&](auto) { return nodes_.require(name); }));
       }
-      record.origin = origin_id(holders);
-      if (holders.size() == 1) lone_origins[holders[0]] = record.origin;
+      stated = origin_id(holders);
+      if (holders.size() == 1) lone_origins[holders[0]] = stated;
     }
     if (rows->cell(size).empty()) continue;
-    const std::uint64_t bytes = read_size_cell(*rows, size);
-    if (record.size_is_stated && bytes != record.size) rows->fail("the object has a second size");
-    record.size = bytes;
-    record.size_is_stated = bytes > 0;
+    if (!sizes_.state(id, read_size_cell(*rows, size))) rows->fail("the object has a second size");
   }
-  if (records_.empty()) table.fail("the table has no rows");
+  if (stated_origins_.empty()) table.fail("the table has no rows");
   has_table_ = true;
 }
 
@@ -137,7 +136,7 @@ ObjectId CatalogBuilder::add(ObjectName name) {
     throw InputError(fmt::format("the object {} is not in the table of catalog.origins",
                                  in_quotes(name.to_string())));
   }
-  records_.emplace_back();
+  sizes_.add_object();
   return names_->add(name);
 }
 
@@ -158,32 +157,24 @@ OriginId CatalogBuilder::origin_id(std::vector<NodeId> nodes) {
   return found->second;
 }
 
-void CatalogBuilder::show_size(ObjectId object, std::uint64_t size, Time time,
-                               bool prefer_largest) {
-  Record& record = records_[object];
-  if (record.size_is_stated) return;
-  if (record.size != 0 && size != record.size) record.size_varies = true;
-  if (record.size == 0 || (prefer_largest ? size > record.size : time < record.size_time)) {
-    record.size = size;
-    record.size_time = time;
-  }
-}
-
 ObjectRange CatalogBuilder::close() {
   const Setting& stated = setting_["objects"];
   const std::uint32_t wanted =
       stated.given() ? read_count(stated, 1, ObjectNames::kMostObjects) : names_->size();
-  if (records_.empty()) return names_->add_range("", wanted);
+  if (names_->size() == 0) return names_->add_range("", wanted);
   if (wanted < names_->size() || (has_table_ && wanted != names_->size())) {
     stated.fail(fmt::format("{} {}; leave this key out",
                             has_table_ ? "the table of origins has" : "the workload names",
                             count_of(names_->size(), "object")));
   }
   for (std::uint64_t number = 0; names_->size() < wanted; ++number) mention({number});
-  const std::vector<ObjectId> order = names_->sort();
-  new_ids_.resize(order.size());
-  for (ObjectId id = 0; id < order.size(); ++id) new_ids_[order[id]] = id;
-  permute(records_, order);
+  names_->sort([this](Renumbering& order) {
+    sizes_.renumber(order);
+    order.apply(stated_origins_);
+    for (ObjectId id = 0; id < names_->size(); ++id) {
+      if (order.old_id(id) < new_ids_.size()) new_ids_[order.old_id(id)] = id;
+    }
+  });
   return {0, wanted};
 }
 
@@ -194,47 +185,22 @@ ObjectRange CatalogBuilder::add_own(const std::string& class_name, std::uint32_t
   return range;
 }
 
-std::vector<std::uint64_t> CatalogBuilder::decide_sizes(Notes& notes) const {
-  if (records_.empty() && own_sizes_.empty() && names_->size() > 0 &&
-      setting_["size"].is_scalar()) {
+std::vector<std::uint64_t> CatalogBuilder::decide_sizes(Notes& notes) {
+  std::vector<std::uint64_t> sizes = sizes_.take(setting_["size"].given(), notes);
+  if (sizes.empty() && own_sizes_.empty() && names_->size() > 0 && setting_["size"].is_scalar()) {
     return {setting_["size"].as(parse_object_size)};
   }
-  std::vector<std::uint64_t> sizes(names_->size());
+  sizes.resize(names_->size());
   const std::uint64_t seed = random_.fork("sizes").next();
   const auto draw_for = [&](ObjectRange range, const Setting& setting) {
     const SizeDraw draw = read_size_draw(setting);
     for (ObjectId id = range.first; id < range.first + range.count; ++id) {
       count_progress("sizing objects", id - range.first, range.count);
-      sizes[id] = draw(Random(seed ^ names_->hash(id)));
+      if (sizes[id] == 0) sizes[id] = draw(Random(seed ^ names_->hash(id)));
     }
   };
-  draw_for({0, names_->size()}, setting_["size"]);
   for (const auto& [range, setting] : own_sizes_) draw_for(range, *setting);
-
-  std::vector<std::uint64_t> shown;
-  for (const Record& record : records_) {
-    if (record.size > 0 && !record.size_is_stated) shown.push_back(record.size);
-  }
-  const bool from_trace = !shown.empty() && !setting_["size"].given();
-  std::ranges::nth_element(shown, shown.begin() + std::ssize(shown) / 2);
-  std::size_t unknown = 0;
-  for (ObjectId id = 0; id < records_.size(); ++id) {
-    if (!records_[id].size_is_stated && !from_trace) continue;
-    sizes[id] = records_[id].size > 0 ? records_[id].size : shown[shown.size() / 2];
-    if (records_[id].size == 0) ++unknown;
-  }
-  if (!shown.empty() && !from_trace) notes.emplace_back("catalog.size replaces the trace's sizes.");
-  if (const auto varying = std::ranges::count(records_, true, &Record::size_varies);
-      from_trace && varying > 0) {
-    notes.push_back(fmt::format(
-        "The size varies for {}; each keeps the one that 'sizes' chooses, by default its first.",
-        count_of(varying, "object")));
-  }
-  if (unknown > 0) {
-    notes.push_back(fmt::format("No size above 0 is shown for {}; each got the median, {}.",
-                                count_of(unknown, "object"),
-                                format_size(static_cast<double>(shown[shown.size() / 2]))));
-  }
+  draw_for({0, names_->size()}, setting_["size"]);
   return sizes;
 }
 
@@ -263,11 +229,15 @@ void CatalogBuilder::place_objects(Catalog& catalog) {
     }
     return origin_id(std::move(holders));
   };
+  if (available == 1 && !has_table_ && names_->size() > 0) {
+    catalog.origin_of_object.assign(names_->size(), draw(0));
+    return;
+  }
   catalog.origin_of_object.resize(names_->size());
   for (ObjectId id = 0; id < names_->size(); ++id) {
     count_progress("placing objects", id, names_->size());
     catalog.origin_of_object[id] =
-        has_table_ && id < records_.size() ? records_[id].origin : draw(id);
+        id < stated_origins_.size() ? stated_origins_[id] : draw(id);
   }
 }
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "orchestrator/scenario/topology/node_finder.hpp"
-#include "orchestrator/scenario/workload/object_names.hpp"
+#include "orchestrator/scenario/workload/known_sizes.hpp"
 
 namespace tiernet::input {
 
@@ -16,16 +16,18 @@ class Table;
 class CatalogBuilder {
  public:
   /// Reads the table of origins, if there is one. Both references must outlive the builder.
-  CatalogBuilder(const Setting& catalog, const NodeFinder& nodes, Random random);
+  CatalogBuilder(const Setting& catalog, const NodeFinder& nodes, Random random,
+ bool keeps_size_times);
 
   /// Makes sure that the catalog has the object. The id is good until `close`. Throws an
   /// InputError if a table of origins lacks it; the caller adds the place.
-  ObjectId mention(ObjectName name) {
+  ObjectId mention(const ObjectName& name) {
     const auto known = names_->find(name);
     return known ? *known : add(name);
   }
-  /// Takes a size above 0 that a trace shows at `time`.
-  void show_size(ObjectId object, std::uint64_t size, Time time, bool prefer_largest);
+  KnownSizes& sizes() { return sizes_; }
+  /// Asks for renumbered() to work for all objects that have been mentioned so far.
+  void keep_mentioned_ids() { new_ids_.resize(names_->size()); }
 
   /// Ends the mentions, and gives the objects that all classes share.
   ObjectRange close();
@@ -40,18 +42,10 @@ class CatalogBuilder {
  private:
   static constexpr OriginId kUnplaced = kMaxOrigins;
 
-  struct Record {
-    std::uint64_t size = 0;  ///< 0 if no file shows one.
-    Time size_time{};
-    OriginId origin = kUnplaced;
-    bool size_is_stated = false;  ///< By the table of origins.
-    bool size_varies = false;
-  };
-
   ObjectId add(ObjectName name);
   void read_origin_table(const Setting& table);
   OriginId origin_id(std::vector<NodeId> nodes);
-  [[nodiscard]] std::vector<std::uint64_t> decide_sizes(Notes& notes) const;
+  [[nodiscard]] std::vector<std::uint64_t> decide_sizes(Notes& notes);
   void place_objects(Catalog& catalog);
   void number_origins(Catalog& catalog) const;
 
@@ -59,7 +53,8 @@ class CatalogBuilder {
   const NodeFinder& nodes_;
   Random random_;
   std::shared_ptr<ObjectNames> names_ = std::make_shared<ObjectNames>();
-  std::vector<Record> records_;  ///< Of the objects that files name.
+  KnownSizes sizes_;
+  std::vector<OriginId> stated_origins_;  ///< By the table, if there is one.
   std::vector<ObjectId> new_ids_;
   bool has_table_ = false;
   std::map<std::vector<NodeId>, OriginId> origin_ids_;

@@ -1,16 +1,16 @@
 #include "orchestrator/scenario/workload/object_names.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <tuple>
 #include <utility>
 
 #include "common/error.hpp"
-#include "common/random.hpp"
 #include "orchestrator/scenario/progress.hpp"
 
 namespace tiernet::input {
 namespace {
+
+constexpr int kLengthBits = 24;
 
 std::string_view without_last_number(std::string_view text) {
   while (!text.empty() && is_digit(text.back())) text.remove_suffix(1);
@@ -18,10 +18,13 @@ std::string_view without_last_number(std::string_view text) {
 }
 
 /// Puts "video9" before "video10".
-bool comes_before(const ObjectName& a, const ObjectName& b) {
-  if (a.text.empty() && b.text.empty()) return a.number < b.number;
-  return std::tuple(without_last_number(a.text), a.text.size(), a.text) <
-         std::tuple(without_last_number(b.text), b.text.size(), b.text);
+bool comes_before(std::string_view a, std::string_view b) {
+  return std::tuple(without_last_number(a), a.size(), a) <
+         std::tuple(without_last_number(b), b.size(), b);
+}
+
+std::uint64_t index_hash(const ObjectName& name) {
+  return name.text.empty() ? scramble(name.number) : std::hash<std::string_view>()(name.text);
 }
 
 }  // namespace
@@ -32,53 +35,73 @@ void ObjectNames::grow(std::uint32_t count) {
   size_ += count;
 }
 
-ObjectId& ObjectNames::entry_for(const ObjectName& name) {
-  constexpr std::uint64_t kSmallNumbers = 1 << 20;
-  if (!name.text.empty()) return by_text_[name.text];
-  if (name.number >= kSmallNumbers) return by_number_[name.number];
-  if (name.number >= by_small_number_.size()) by_small_number_.resize(name.number + 1, kUnused);
-  return by_small_number_[name.number];
+std::string_view ObjectNames::text_at(std::uint64_t key) const {
+  return std::string_view(texts_).substr(key >> kLengthBits, key % (1 << kLengthBits));
+}
+
+ObjectName ObjectNames::added(ObjectId object) const {
+  return is_text_[object] ? ObjectName{0, text_at(keys_[object])} : ObjectName{keys_[object]};
 }
 
 ObjectId ObjectNames::add(ObjectName name) {
+  if (name.text.size() >= 1 << kLengthBits) throw InputError("the object's name is over 16 MiB");
   const ObjectId id = size_;
+  if (id == index_.capacity()) rebuild_index(id + id / 2 + 64);
   grow(1);
-  if (!name.text.empty()) name.text = texts_.emplace_back(name.text);
-  entry_for(name) = id;
-  added_.push_back(name);
+  keys_.push_back(name.text.empty() ? name.number
+                                    : texts_.size() << kLengthBits | name.text.size());
+  is_text_.push_back(!name.text.empty());
+  texts_ += name.text;
+  index_.insert(index_hash(name), id);
   return id;
 }
 
-std::vector<ObjectId> ObjectNames::sort() {
-  std::vector<ObjectId> order(added_.size());
-  std::iota(order.begin(), order.end(), 0);
-  if (std::ranges::is_sorted(added_, comes_before)) return order;
-  // Numbers come first. They are sorted beside their ids, which spares a look-up for each
-  // comparison.
-  std::vector<std::pair<std::uint64_t, ObjectId>> numbers;
-  numbers.reserve(added_.size() - texts_.size());
-  auto texts = order.end();
-  for (ObjectId id = 0; id < added_.size(); ++id) {
-    if (added_[id].text.empty()) {
-      numbers.emplace_back(added_[id].number, id);
-    } else {
-      *--texts = id;
-    }
+void ObjectNames::rebuild_index(std::uint32_t capacity) {
+  constexpr ObjectId kAhead = 16;
+  index_ = {};  // First, so that the two are never in memory together.
+  index_ = KeyIndex(capacity);
+  for (ObjectId id = 0; id < keys_.size(); ++id) {
+    if (id + kAhead < keys_.size()) index_.prefetch(scramble(keys_[id + kAhead]));
+    index_.insert(index_hash(added(id)), id);
   }
-  show_progress("sorting objects", 0);
-  std::ranges::sort(numbers);
-  std::ranges::transform(numbers, order.begin(), [](const auto& number) { return number.second; });
-  numbers = decltype(numbers)();
-  std::sort(texts, order.end(),
-            [&](ObjectId a, ObjectId b) { return comes_before(added_[a], added_[b]); });
+}
 
-  std::vector<ObjectId> new_ids(order.size());
-  for (ObjectId id = 0; id < order.size(); ++id) new_ids[order[id]] = id;
-  for (ObjectId& id : by_small_number_) id = id == kUnused ? id : new_ids[id];
-  for (auto& entry : by_number_) entry.second = new_ids[entry.second];
-  for (auto& entry : by_text_) entry.second = new_ids[entry.second];
-  permute(added_, order);
-  return order;
+void ObjectNames::prefetch(std::span<const std::uint64_t> numbers,
+                           std::span<const std::uint64_t> beside) const {
+  for (const std::uint64_t number : numbers) index_.prefetch(scramble(number));
+  for (const std::uint64_t number : numbers) {
+    const auto likely = index_.find(scramble(number), [](ObjectId) { return true; });
+    if (!likely) continue;
+    tiernet::prefetch(&keys_[*likely]);
+    if (*likely < beside.size()) tiernet::prefetch(&beside[*likely]);
+  }
+}
+
+void ObjectNames::sort(const std::function<void(Renumbering&)>& follow) {
+  using Entry = Renumbering::Entry;
+  show_progress("sorting objects", 0);
+  index_ = {};
+  {
+    Renumbering order;
+    std::vector<Entry>& entries = order.entries_;
+    entries.resize(keys_.size());
+    auto numbers_end = entries.begin();
+    auto texts = entries.end();
+    for (ObjectId id = 0; id < keys_.size(); ++id) {
+      *(is_text_[id] ? --texts : numbers_end++) = {keys_[id], id};
+    }
+    std::sort(entries.begin(), texts,
+              [](const Entry& a, const Entry& b) { return a.value < b.value; });
+    std::sort(texts, entries.end(), [this](const Entry& a, const Entry& b) {
+      return comes_before(text_at(a.value), text_at(b.value));
+    });
+    for (ObjectId id = 0; id < keys_.size(); ++id) {
+      keys_[id] = entries[id].value;
+      is_text_[id] = entries.begin() + id >= texts;
+    }
+    follow(order);
+  }
+  rebuild_index(size_ + size_ / 8);
 }
 
 ObjectRange ObjectNames::add_range(const std::string& prefix, std::uint32_t count) {
@@ -87,13 +110,10 @@ ObjectRange ObjectNames::add_range(const std::string& prefix, std::uint32_t coun
   return ranges_.back().objects;
 }
 
-std::optional<ObjectId> ObjectNames::find_number(std::uint64_t number) const {
-  const auto found = by_number_.find(number);
-  return found != by_number_.end() ? found->second : find_in_ranges("", number);
-}
-
 std::optional<ObjectId> ObjectNames::find_text(std::string_view text) const {
-  if (const auto found = by_text_.find(text); found != by_text_.end()) return found->second;
+  const auto found = index_.find(
+      index_hash({0, text}), [&](ObjectId id) { return is_text_[id] && text_at(keys_[id]) == text; });
+  if (found || ranges_.empty()) return found;
   const std::string_view prefix = without_last_number(text);
   const ObjectName rest = ObjectName::parse(text.substr(prefix.size()));
   if (prefix.size() == text.size() || !rest.text.empty()) return std::nullopt;
@@ -117,14 +137,15 @@ const ObjectNames::NamedRange& ObjectNames::range_of(ObjectId object) const {
 }
 
 std::string ObjectNames::name(ObjectId object) const {
-  if (object < added_.size()) return added_[object].to_string();
+  if (object < keys_.size()) return added(object).to_string();
   const NamedRange& range = range_of(object);
   return range.prefix + std::to_string(object - range.objects.first);
 }
 
 std::uint64_t ObjectNames::hash(ObjectId object) const {
-  if (object < added_.size()) {
-    return stable_hash(added_[object].text) ^ scramble(added_[object].number);
+  if (object < keys_.size()) {
+    const ObjectName name = added(object);
+    return stable_hash(name.text) ^ scramble(name.number);
   }
   const NamedRange& range = range_of(object);
   return stable_hash(range.prefix) ^ scramble(object - range.objects.first);

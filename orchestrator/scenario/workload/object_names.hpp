@@ -1,17 +1,18 @@
 #pragma once
 
 #include <cstdint>
-#include <deque>
+#include <functional>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include <absl/container/flat_hash_map.h>
-
 #include "common/prefetch.hpp"
+#include "common/random.hpp"
 #include "node/model/ids.hpp"
 #include "orchestrator/scenario/text/strings.hpp"
+#include "orchestrator/scenario/workload/key_index.hpp"
 
 namespace tiernet::input {
 
@@ -36,14 +37,28 @@ struct ObjectRange {
   std::uint32_t count = 0;
 };
 
-/// Moves items[order[i]] to items[i].
-template <class T>
-void permute(std::vector<T>& items, const std::vector<ObjectId>& order) {
-  std::vector<T> sorted;
-  sorted.reserve(items.size());
-  for (const ObjectId old : order) sorted.push_back(items[old]);
-  items = std::move(sorted);
-}
+/// The new order of the objects after a sort.
+class Renumbering {
+ public:
+  [[nodiscard]] ObjectId old_id(ObjectId id) const { return entries_[id].old_id; }
+
+  /// Puts a vector that is indexed by the old ids in the new order. An empty one stays empty.
+  template <std::unsigned_integral T>
+  void apply(std::vector<T>& items) {
+    for (ObjectId id = 0; id < items.size(); ++id) entries_[id].value = items[old_id(id)];
+    for (ObjectId id = 0; id < items.size(); ++id) items[id] = static_cast<T>(entries_[id].value);
+  }
+
+ private:
+  friend class ObjectNames;
+  /// `value` is first the key to sort by, and then room for apply(), so nothing is copied twice.
+  struct [[gnu::packed]] Entry {
+    std::uint64_t value;
+    ObjectId old_id;
+  };
+
+  std::vector<Entry> entries_;
+};
 
 /// Numbers the objects that files name, and after them ranges that only have a prefix.
 class ObjectNames {
@@ -57,49 +72,46 @@ class ObjectNames {
   /// The name must be new.
   ObjectId add(ObjectName name);
   /// Renumbers the added objects: numbers in their order, then texts in natural order. The result
-  /// then does not depend on the order of any file. Gives the old id of each.
-  std::vector<ObjectId> sort();
+  /// then does not depend on the order of any file. `follow` reorders the caller's own vectors.
+  void sort(const std::function<void(Renumbering&)>& follow);
   /// Objects named PREFIX0, PREFIX1 and so on. Nothing may be added or sorted afterwards.
   ObjectRange add_range(const std::string& prefix, std::uint32_t count);
 
-  [[nodiscard]] std::optional<ObjectId> find(ObjectName name) const {
+  [[nodiscard]] std::optional<ObjectId> find(const ObjectName& name) const {
     if (!name.text.empty()) return find_text(name.text);
-    const bool is_small = name.number < by_small_number_.size();
-    if (is_small && by_small_number_[name.number] != kUnused) return by_small_number_[name.number];
-    return find_number(name.number);
+    const auto found = index_.find(scramble(name.number), [&](ObjectId id) {
+      return keys_[id] == name.number && (texts_.empty() || !is_text_[id]);
+    });
+    return found || ranges_.empty() ? found : find_in_ranges("", name.number);
   }
-  /// Starts to load what find() will need.
-  [[gnu::flatten]] void prefetch(const ObjectName& name) const {
-    if (!name.text.empty() || name.number < by_small_number_.size()) return;
-    by_number_.prefetch(name.number);
-    keep_prefetches();
-  }
+  /// Starts to load what find() will need for these numbers, and the objects' entries in `beside`.
+  void prefetch(std::span<const std::uint64_t> numbers,
+                std::span<const std::uint64_t> beside = {}) const;
   [[nodiscard]] std::string name(ObjectId object) const;
   /// Depends on the name alone, so that what is drawn for an object survives other changes.
   [[nodiscard]] std::uint64_t hash(ObjectId object) const;
   [[nodiscard]] std::uint32_t size() const { return size_; }
 
  private:
-  static constexpr ObjectId kUnused = kMostObjects;
-
   struct NamedRange {
     std::string prefix;
     ObjectRange objects;
   };
 
-  ObjectId& entry_for(const ObjectName& name);
-  [[nodiscard]] std::optional<ObjectId> find_number(std::uint64_t number) const;
+  [[nodiscard]] std::string_view text_at(std::uint64_t key) const;
+  [[nodiscard]] ObjectName added(ObjectId object) const;
+  void rebuild_index(std::uint32_t capacity);
   [[nodiscard]] std::optional<ObjectId> find_text(std::string_view text) const;
   [[nodiscard]] std::optional<ObjectId> find_in_ranges(std::string_view prefix,
                                                        std::uint64_t number) const;
   [[nodiscard]] const NamedRange& range_of(ObjectId object) const;
   void grow(std::uint32_t count);
 
-  std::vector<ObjectName> added_;
-  std::deque<std::string> texts_;
-  std::vector<ObjectId> by_small_number_;  ///< Most traces number their objects densely.
-  absl::flat_hash_map<std::uint64_t, ObjectId> by_number_;
-  absl::flat_hash_map<std::string_view, ObjectId> by_text_;
+  /// Of each added object: its number, or the place and length of its text in `texts_`.
+  std::vector<std::uint64_t> keys_;
+  std::vector<bool> is_text_;
+  std::string texts_;
+  KeyIndex index_;
   std::vector<NamedRange> ranges_;
   std::uint32_t size_ = 0;
 };

@@ -105,7 +105,7 @@ class ReplaySource final : public ArrivalSource {
       found = replay_->trace.filter.keeps(row_.object);
       ++rows_read_;
     }
-    if (const auto key = reader_->upcoming()) replay_->names->prefetch(*key);
+    if (!reader_->upcoming.empty()) replay_->names->prefetch(reader_->upcoming);
     const auto object = found ? replay_->names->find(row_.object) : std::nullopt;
     if (!object) throw reader_->error("the file changed during the run");
     return {replay_->interval ? Time(rows_read_ - 1) : row_.time, *object, requester_(row_)};
@@ -114,6 +114,7 @@ class ReplaySource final : public ArrivalSource {
   /// A client keeps to one node. Other rows draw one by their own time and object, so that the
   /// order of the file does not matter.
   [[nodiscard]] NodeId spread(std::uint32_t who, Time time) const {
+    if (replay_->requesters.size() == 1) return replay_->requesters.front();
     const bool anonymous = (who & RequesterNumbering::kAnonymous) != 0;
     Random random(scramble(replay_->seed ^ who) + (anonymous ? time.count() : 0));
     return replay_->requesters[random.below(replay_->requesters.size())];
@@ -228,14 +229,14 @@ ScannedTrace scan_trace(const Setting& request_class, const NodeFinder& nodes,
   for (TraceRow row; trace.rows_read < most && reader->next(row); ++trace.rows_read) {
     trace.bytes_read += row.size;
     if (!trace.filter.keeps(row.object)) continue;
-    if (const auto key = reader->upcoming()) names.prefetch(*key);
+    if (!reader->upcoming.empty()) names.prefetch(reader->upcoming, catalog.sizes().all());
     try {
       const std::uint32_t who = requester(row);
       const ObjectId object = catalog.mention(row.object);
       if (trace.rows < kMostKept) {
         trace.kept.push_back({timed ? row.time : Time(trace.rows_read), object, who});
       }
-      if (row.size > 0) catalog.show_size(object, row.size, row.time, prefer_largest);
+      if (row.size > 0) catalog.sizes().show(object, row.size, row.time, prefer_largest);
     } catch (const InputError& error) {
       throw reader->error(error.what());
     }
@@ -244,7 +245,11 @@ ScannedTrace scan_trace(const Setting& request_class, const NodeFinder& nodes,
     trace.last_kept = trace.rows_read;
     ++trace.rows;
   }
-  if (trace.rows > kMostKept) trace.kept = std::vector<NumberedRow>();
+  if (trace.rows > kMostKept) {
+    trace.kept = std::vector<NumberedRow>();
+  } else {
+    catalog.keep_mentioned_ids();
+  }
   note_assumptions(request_class, *reader, trace, notes);
   return trace;
 }

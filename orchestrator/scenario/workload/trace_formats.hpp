@@ -2,7 +2,7 @@
 
 #include <cstdint>
 #include <memory>
-#include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -27,11 +27,11 @@ class TraceReader {
   virtual ~TraceReader() = default;
 
   virtual bool next(TraceRow& row) = 0;
-  /// The key of a row that will come soon, if that costs nothing to find out.
-  [[nodiscard]] virtual std::optional<ObjectName> upcoming() const { return std::nullopt; }
   /// Names the file and the row.
   [[nodiscard]] virtual InputError error(std::string_view cause) const = 0;
 
+  /// Now and then, the keys of the rows after the present one, where they cost nothing to find out.
+  std::span<const std::uint64_t> upcoming;
   bool has_times = false;
   bool has_sizes = false;
   bool has_nodes = false;

@@ -75,6 +75,29 @@ std::vector<ClassDraft> draft_classes(const Setting& workload) {
   return drafts;
 }
 
+/// Reads every file that names objects.
+CatalogBuilder gather_objects(const Setting& catalog, const NodeFinder& nodes,
+                              std::vector<ClassDraft>& drafts, Scenario& scenario) {
+  const Random random(scenario.seed);
+  const auto read_files = [&](bool keeps_size_times) {
+    CatalogBuilder builder(catalog, nodes, random.fork("catalog"), keeps_size_times);
+    Notes notes;
+    for (ClassDraft& draft : drafts) {
+      const Setting& setting = *draft.setting;
+      if (setting["demand"].given()) mention_demand(setting["demand"], builder);
+      if (!setting["trace"].given()) continue;
+      draft.trace = scan_trace(setting, nodes, builder, random.fork("sample").next(), notes);
+    }
+    scenario.notes.insert(scenario.notes.end(), notes.begin(), notes.end());
+    return builder;
+  };
+  try {
+    return read_files(false);
+  } catch (const KnownSizes::NeedsTimes&) {
+    return read_files(true);
+  }
+}
+
 void assign_objects(std::vector<ClassDraft>& drafts, CatalogBuilder& builder) {
   const ObjectRange shared = builder.close();
   const Setting* previous = nullptr;
@@ -198,14 +221,10 @@ std::vector<ClassConfig> load_workload(const Setting& root,
   const Random random(scenario.seed);
   std::vector<ClassDraft> drafts = draft_classes(root["workload"]);
   const double share = read_sample_share(root["workload"]);
-  CatalogBuilder builder(root["catalog"], *nodes, random.fork("catalog"));
+  CatalogBuilder builder = gather_objects(root["catalog"], *nodes, drafts, scenario);
   std::vector<ScannedTrace*> traces;
   for (ClassDraft& draft : drafts) {
-    const Setting& setting = *draft.setting;
-    if (setting["demand"].given()) mention_demand(setting["demand"], builder);
-    if (!setting["trace"].given()) continue;
-    traces.push_back(&draft.trace.emplace(
-        scan_trace(setting, *nodes, builder, random.fork("sample").next(), scenario.notes)));
+    if (draft.trace) traces.push_back(&*draft.trace);
   }
   if (share < 1) scenario.sample = describe_sample(share, traces, root["catalog"]);
   align_clocks(traces);
