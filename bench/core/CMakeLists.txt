@@ -1,1 +1,1 @@
-tiernet_bench(core tiernet::router tiernet::forwarder)
+tiernet_bench(core tiernet::router tiernet::emulation tiernet::traffic)

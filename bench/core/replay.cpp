@@ -8,7 +8,7 @@
 #include <fmt/core.h>
 
 #include "bench/core/trials.hpp"
-#include "node/router/policy_host.hpp"
+#include "node/router/router_parts.hpp"
 
 namespace tiernet::bench {
 namespace {
@@ -30,38 +30,25 @@ std::uint32_t size_of(std::uint64_t object, double mean) {
 /// A store and its cache policy. The other parts are there only because a policy may ask for them.
 class LoneCache {
  public:
-  explicit LoneCache(RouterConfig config) : node_(std::move(config)) {
-    policies_ = host_.build(Registry::global());
-    store_.connect(*policies_.cache, forwarder_);
-  }
+  explicit LoneCache(RouterConfig config) : parts_(std::move(config), {.network = &network_}) {}
 
   /// False for a miss, which is answered at once.
   bool ask(ObjectKey object, std::uint32_t size) {
-    Request request{node_.now, object, size, kLocalFace, Purpose::measured, fields_};
-    policies_.cache->on_request(request);
-    const auto slot = store_.find(object);
+    Request request{parts_.node.now, object, size, kLocalFace, Purpose::measured, fields_};
+    parts_.policies.cache->on_request(request);
+    const auto slot = parts_.store.find(object);
     if (slot) {
-      store_.note_hit(request, *slot);
+      parts_.store.note_hit(request, *slot);
     } else {
-      store_.offer({object, size, 1, size, kAlwaysFresh, false, 0, fields_, {}});
+      parts_.store.offer({object, size, 1, size, kAlwaysFresh, false, 0, fields_, {}});
     }
     return slot.has_value();
   }
 
  private:
-  Forwarder::Parts parts() { return {node_, policies_, fib_, links_, store_, consumer_, origin_}; }
-
   NoNetwork network_;
   Fields fields_;
-  NodeState node_;
-  PolicySet policies_;
-  Fib fib_{node_.config};
-  Links links_{node_, network_};
-  Store store_{node_, {}};
-  Consumer consumer_{node_, nullptr};
-  Origin origin_{*node_.config.catalog, nullptr};
-  Forwarder forwarder_{parts()};
-  PolicyHost host_{parts()};
+  RouterParts parts_;
 };
 
 }  // namespace

@@ -147,9 +147,14 @@ void Engine::send(FaceId face, const Interest& interest, Time due) {
 }
 void Engine::send(FaceId face, const Nack& nack, Time due) { transmit(face, nack, due); }
 
+bool Engine::lasts_the_turn(const PayloadOwner& owner) {
+  return owner.kind == PayloadOwner::Kind::receiver ||
+         (owner.kind == PayloadOwner::Kind::tier && media_.lend(owner.tier, owner.blob));
+}
+
 void Engine::send(FaceId face, const Data& data, Time due) {
   // Data leaves from where it is, if it will still be there at the end of the turn.
-  if (due <= now_ && is_plain(face) && (transport_.holds(data.wire) || media_.lend(data.wire))) {
+  if (due <= now_ && is_plain(face) && lasts_the_turn(data.owner)) {
     if (const auto headers = wire::encode_headers(data, transport_.buffer())) {
       return transport_.commit(face, headers->size(), data.wire);
     }
@@ -196,12 +201,14 @@ void Engine::on_datagrams() {
   bool more = true;
   for (int batch = 0; more && batch < kBatchesPerTurn; ++batch) {
     begin_turn();
-    more = transport_.receive([this](FaceId face, Bytes datagram) { on_datagram(face, datagram); });
+    more = transport_.receive([this](FaceId face, Bytes datagram) {
+      on_datagram(face, datagram, PayloadOwner::Kind::receiver);
+    });
     end_turn();
   }
 }
 
-void Engine::on_datagram(FaceId face, Bytes datagram) {
+void Engine::on_datagram(FaceId face, Bytes datagram, PayloadOwner::Kind owner) {
   switch (wire::decode(datagram, packet_)) {
     case wire::PacketKind::interest:
       // New work gives way, so that the kernel does not drop the Data of work that is half done.
@@ -213,6 +220,7 @@ void Engine::on_datagram(FaceId face, Bytes datagram) {
       if (screen(face, packet_.interest())) router_.receive(now_, face, packet_.interest());
       return;
     case wire::PacketKind::data:
+      packet_.data.owner.kind = owner;
       if (screen(face, packet_.data)) router_.receive(now_, face, packet_.data);
       return;
     case wire::PacketKind::nack:

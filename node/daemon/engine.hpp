@@ -59,7 +59,10 @@ class Engine final : private Network {
   void on_alarm();
   void on_file_io();
   void on_datagrams();
-  void on_datagram(FaceId face, Bytes datagram);
+  /// Only what the data port has received lasts until the end of the turn.
+  void on_datagram(FaceId face, Bytes datagram,
+                   PayloadOwner::Kind owner = PayloadOwner::Kind::none);
+  bool lasts_the_turn(const PayloadOwner& owner);
   void check(const Route& route) const;
 
   // engine_faces.cpp

@@ -1,1 +1,1 @@
-tiernet_library(forwarder PUBLIC tiernet::store tiernet::traffic tiernet::wire)
+tiernet_library(forwarder PUBLIC tiernet::store tiernet::wire)

@@ -16,21 +16,22 @@ NackReason milder(NackReason a, NackReason b) {
 
 [[gnu::flatten]] void Forwarder::on_data(FaceId face, Data& data) {
   ++data.hops;
-  if (!in_catalog(data.object) && !data.wire.empty()) return on_foreign_data(face, data);
-  const bool has_token = !data.token.empty();
-  Pit::Entry* entry = pit_.find(data.token, data.object, data.chunk);
-  // Late Data, whose own entry has expired, still answers the retransmission.
-  if (entry == nullptr) entry = pit_.find(data.object, data.chunk);
-  if (entry == nullptr ? !admits_unsolicited(face) : !may_answer(face, *entry)) {
+  Pit::Entries answered;
+  pit_.match(data, answered);
+  // An application answers only what it was asked.
+  if (faces_.is_application(face)) {
+    const auto others = std::ranges::remove_if(
+        answered, [&](const Pit::Entry* each) { return each->upstream != face; });
+    answered.erase(others.begin(), others.end());
+  }
+  if (answered.empty() && !admits_unsolicited(face)) {
     ++node_.report.drops.unsolicited;
     return;
   }
-  consider_keeping(face, data, entry);
-  // A peer that returns no token has aggregated our Interests, so its Data answers them all.
-  while (entry != nullptr) {
-    satisfy(*entry, data);
-    entry = has_token ? nullptr : pit_.find(data.object, data.chunk);
-  }
+  names_.drop_older(data);
+  consider_keeping(face, data, answered.empty() ? nullptr : answered.front());
+  names_.add(data);
+  for (Pit::Entry* entry : answered) satisfy(*entry, data);
 }
 
 void Forwarder::consider_keeping(FaceId face, Data& data, const PendingInterest* entry) {
@@ -44,26 +45,34 @@ void Forwarder::consider_keeping(FaceId face, Data& data, const PendingInterest*
     return;
   }
 
-  if (links_.is_application(face)) {
+  if (faces_.is_application(face)) {
     // It has crossed no link, so placement has nothing to judge.
-    if (caches) staging_.add_first(data, {}, kLocalFace, false, patience);
-    return;
+    if (caches) staging_.add_first(data, {{}, kLocalFace, false, patience, data.freshness});
+  } else if (entry == nullptr) {
+    consult_placement(face, data, nullptr);
+  } else {
+    const Wait wait{entry->sent, patience, entry->in_records.front().purpose};
+    consult_placement(face, data, &wait);
   }
+}
 
+void Forwarder::consult_placement(FaceId face, Data& data, const Wait* wait) {
+  const bool caches = store_.count() > 0;
   const Fields received = data.fields;
   Response response{node_.now, data.object, data.object_size, face, data.fields};
   response.hops = data.hops;
-  response.unsolicited = entry == nullptr;
-  if (entry != nullptr) {
-    response.round_trip = node_.now - entry->sent;
-    response.purpose = counted_as(entry->in_records.front().purpose);
+  response.unsolicited = wait == nullptr;
+  if (wait != nullptr) {
+    response.round_trip = node_.now - wait->sent;
+    response.purpose = counted_as(wait->purpose);
   }
   const auto held = caches ? store_.find(data.object) : std::nullopt;
   if (held) store_.refresh(*held, data.freshness, response.unsolicited);
   response.keep = caches && (response.unsolicited || policies_.placement->keep(response)) && !held;
-  for (Policy* policy : policies_.all) policy->on_data(response);
+  for (Policy* policy : policies_.on_data) policy->on_data(response);
   if (response.keep && caches && !held) {
-    staging_.add_first(data, received, face, response.unsolicited, patience);
+    staging_.add_first(data, {received, face, response.unsolicited,
+                              wait != nullptr ? wait->lifetime : kDefaultLifetime, data.freshness});
   }
 }
 
@@ -94,11 +103,7 @@ void Forwarder::satisfy(Pit::Entry& entry, Data& data) {
 
 void Forwarder::send_downstream(FaceId face, Purpose purpose, const Data& data) {
   if (data.chunk_count == 1) flows_.cancel(face, data.object);
-  if (face == kLocalFace) {
-    consumer_.receive(data);
-  } else {
-    links_.send(face, data, purpose);
-  }
+  faces_.send(face, data, purpose);
 }
 
 void Forwarder::on_nack(FaceId face, Nack& nack) {
@@ -120,7 +125,7 @@ void Forwarder::on_nack(FaceId face, Nack& nack) {
   // Another chunk of the object may have found the new way already.
   auto next_hop = flows_.next_hop(first.face, interest.object);
   if (!next_hop || std::ranges::count(entry->refused, *next_hop) > 0 ||
-      !links_.reachable(*next_hop)) {
+      !faces_.reachable(*next_hop)) {
     next_hop = choose_next_hop(request, route, entry->refused);
   }
   if (next_hop && *next_hop != kLocalFace && !is_spent(interest, *next_hop)) {
@@ -150,7 +155,7 @@ void Forwarder::on_expiry(const PendingInterest& entry) {
 }
 
 void Forwarder::announce_failure(const PendingInterest& entry, Duration waited) {
-  if (links_.is_application(entry.upstream)) return;
+  if (faces_.is_application(entry.upstream)) return;
   for (Policy* policy : policies_.all) policy->on_failure(entry.object, entry.upstream, waited);
 }
 

@@ -4,8 +4,9 @@
 
 namespace tiernet {
 
-Fib::Fib(const RouterConfig& config) : origins_(config.origin_routes) {
-  for (const PrefixRoute& route : config.prefix_routes) set(route);
+Fib::Fib(OriginRoutes origins, std::span<const PrefixRoute> prefixes)
+    : origins_(std::move(origins)) {
+  for (const PrefixRoute& route : prefixes) set(route);
 }
 
 void Fib::set(PrefixRoute route) {

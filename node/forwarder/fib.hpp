@@ -9,7 +9,7 @@
 
 #include <absl/container/flat_hash_map.h>
 
-#include "node/model/config.hpp"
+#include "node/model/routes.hpp"
 
 namespace tiernet {
 
@@ -17,7 +17,7 @@ namespace tiernet {
 /// routes are found without looking at a name.
 class Fib {
  public:
-  explicit Fib(const RouterConfig& config);
+  Fib(OriginRoutes origins, std::span<const PrefixRoute> prefixes);
 
   /// No next hops remove the route.
   void set(OriginId origin, Route route) { origins_.set(origin, std::move(route)); }

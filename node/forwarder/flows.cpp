@@ -7,7 +7,7 @@ namespace tiernet {
 std::uint64_t Flows::later_trains(const Interest& first, const FlowRoute& route) const {
   constexpr std::uint64_t kUnknown = std::numeric_limits<std::uint32_t>::max();
   if (route.copy != kNoSlot) {
-    return node_.trains.later_trains(store_.chunk_count(route.copy));
+    return node_.trains.later_trains(slots_.chunk_count(route.copy));
   }
   if (first.object_size == 0) return kUnknown;
   return node_.trains.later_trains(node_.trains.packets_in(first.object_size));
@@ -35,8 +35,8 @@ void Flows::add(FaceId face, const Interest& first, const FlowRoute& route, std:
     flow.number = ++opened_;
     by_age_.push({entry->first, flow.number});
   }
-  if (route.copy != kNoSlot) store_.pin(route.copy);
-  if (flow.route.copy != kNoSlot) store_.unpin(flow.route.copy);
+  if (route.copy != kNoSlot) slots_.pin(route.copy);
+  if (flow.route.copy != kNoSlot) slots_.unpin(flow.route.copy);
   flow.route = route;
   flow.trains_left += trains;
   flow.expiry = node_.now + first.lifetime;
@@ -51,7 +51,7 @@ std::optional<FlowRoute> Flows::follow(FaceId face, const Interest& later) {
     return std::nullopt;
   }
   const FlowRoute route = flow.route;
-  if (route.copy != kNoSlot) store_.pin(route.copy);
+  if (route.copy != kNoSlot) slots_.pin(route.copy);
   if (later.chunk >= node_.trains.packets_in_train()) flow.expiry = node_.now + later.lifetime;
   if (node_.trains.ends_train(later) && --flow.trains_left == 0) close(entry);
   return route;
@@ -81,7 +81,7 @@ void Flows::expire(std::size_t flows) {
 }
 
 void Flows::close(Table::iterator flow) {
-  if (flow->second.route.copy != kNoSlot) store_.unpin(flow->second.route.copy);
+  if (flow->second.route.copy != kNoSlot) slots_.unpin(flow->second.route.copy);
   flows_.erase(flow);
 }
 

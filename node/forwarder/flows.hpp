@@ -7,8 +7,8 @@
 #include <absl/container/flat_hash_map.h>
 
 #include "common/ring.hpp"
-#include "node/model/node_state.hpp"
-#include "node/store/store.hpp"
+#include "node/model/core_state.hpp"
+#include "node/store/slot_table.hpp"
 
 namespace tiernet {
 
@@ -24,7 +24,7 @@ struct FlowRoute {
 /// copy, which stays readable even if it is evicted meanwhile.
 class Flows {
  public:
-  Flows(NodeState& node, Store& store) : node_(node), store_(store) {}
+  Flows(const CoreState& node, SlotTable& slots) : node_(node), slots_(slots) {}
 
   /// Of two requests from one face for one object, the later sets the route for both.
   void open(FaceId face, const Interest& first, const FlowRoute& route);
@@ -62,8 +62,8 @@ class Flows {
   void add(FaceId face, const Interest& first, const FlowRoute& route, std::uint64_t trains);
   void close(Table::iterator flow);
 
-  NodeState& node_;
-  Store& store_;
+  const CoreState& node_;
+  SlotTable& slots_;
   Table flows_;
   Ring<std::pair<Key, std::uint64_t>> by_age_;
   std::uint64_t opened_ = 0;

@@ -6,14 +6,14 @@ Forwarder::Forwarder(const Parts& parts)
     : node_(parts.node),
       policies_(parts.policies),
       fib_(parts.fib),
-      links_(parts.links),
+      faces_(parts.faces),
       store_(parts.store),
-      consumer_(parts.consumer),
-      origin_(parts.origin),
-      pit_(node_.now, node_.config.limits.pit_entries,
+      staging_(parts.staging),
+      pit_(node_.now, node_.settings.limits.pit_entries,
            [this](const PendingInterest& entry) { on_expiry(entry); }),
-      flows_(node_, store_),
-      staging_(node_, store_) {}
+      flows_(node_, slots_) {
+  reads_.connect(*this);
+}
 
 void Forwarder::wake() {
   if (node_.now < next_sweep_) return;

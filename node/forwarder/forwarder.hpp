@@ -6,31 +6,35 @@
 #include <vector>
 
 #include "common/pool.hpp"
+#include "node/forwarder/face.hpp"
 #include "node/forwarder/fib.hpp"
 #include "node/forwarder/flows.hpp"
-#include "node/forwarder/links.hpp"
 #include "node/forwarder/name_index.hpp"
 #include "node/forwarder/pit.hpp"
 #include "node/forwarder/policy_set.hpp"
 #include "node/store/staging.hpp"
 #include "node/store/store.hpp"
-#include "node/traffic/consumer.hpp"
-#include "node/traffic/origin.hpp"
 
 namespace tiernet {
 
 /// The pipelines that Interests, Data and Nacks go through, one short function a stage.
-class Forwarder final : public Store::Reader {
+class Forwarder final : public ChunkReads::Reader {
  public:
   /// What the pipelines work with.
   struct Parts {
-    NodeState& node;
+    CoreState& node;
     const PolicySet& policies;
     const Fib& fib;
-    Links& links;
+    const FaceTable& faces;
     Store& store;
-    Consumer& consumer;
-    const Origin& origin;
+    Staging& staging;
+  };
+
+  /// What is known of the Interest that some Data answers.
+  struct Wait {
+    Time sent{};
+    Duration lifetime = kDefaultLifetime;
+    Purpose purpose = Purpose::measured;
   };
 
   explicit Forwarder(const Parts& parts);
@@ -40,8 +44,12 @@ class Forwarder final : public Store::Reader {
   void on_data(FaceId face, Data& data);
   void on_nack(FaceId face, Nack& nack);
 
+  // lone_pipeline.cpp: the same for an object of one packet, while nothing else is under way.
+  void on_lone_interest(FaceId face, Interest& interest);
+  void on_lone_data(FaceId face, Data& data, const Wait& wait, FaceId downstream);
+
   /// See Router::learn_name.
-  void learn_name(Bytes name, ObjectKey object);
+  void learn_name(Bytes name, ObjectKey object) { names_.add(name, object); }
 
   /// Frees the copies and chunks that abandoned requests hold, even if no packet comes.
   void wake();
@@ -73,6 +81,7 @@ class Forwarder final : public Store::Reader {
 
   // interest_pipeline.cpp
   [[nodiscard]] FaceRequest request_for(FaceId face, Interest& interest) const;
+  void announce_request(FaceRequest& request);
   void on_first_chunk(FaceId face, Interest& interest, Pit::Entry* pending);
   void on_later_chunk(FaceId face, Interest& interest, Pit::Entry* pending);
   /// Counts the request, and ends a warm-up that waited for it.
@@ -105,43 +114,35 @@ class Forwarder final : public Store::Reader {
   /// False unless the chunk is of an object that is still arriving.
   bool answer_from_staging(const FaceRequest& request, const Interest& interest);
   void announce_answer(const FaceRequest& request, Data& reply, std::optional<Slot> hit);
-  void on_chunk(std::uint64_t ticket, std::optional<Store::Chunk> chunk) override;
+  void on_chunk(std::uint64_t ticket, std::optional<ChunkReads::Chunk> chunk) override;
   void miss_after_all(FaceId face, Interest& interest);
   void keep_if_evicted(PendingHit& hit);
   void send_hit(FaceId face, const Interest& interest, TierId tier, Data& reply,
-                const Store::Chunk& chunk);
+                const ChunkReads::Chunk& chunk);
 
   // data_pipeline.cpp
   void satisfy(Pit::Entry& entry, Data& data);
   /// Runs the policies' hooks, and stages the chunk if they want the object.
   void consider_keeping(FaceId face, Data& data, const PendingInterest* entry);
+  /// For a first chunk from a link. `wait` is null if it is unsolicited.
+  void consult_placement(FaceId face, Data& data, const Wait* wait);
   void send_downstream(FaceId face, Purpose purpose, const Data& data);
   void on_expiry(const PendingInterest& entry);
   void announce_failure(const PendingInterest& entry, Duration waited);
-  /// An application answers only what it was asked.
-  [[nodiscard]] bool may_answer(FaceId face, const PendingInterest& entry) const {
-    return !links_.is_application(face) || entry.upstream == face;
-  }
   [[nodiscard]] bool admits_unsolicited(FaceId face) const {
-    return node_.config.admit_unsolicited && !links_.is_application(face);
+    return node_.settings.admit_unsolicited && !faces_.is_application(face);
   }
 
-  // foreign_pipeline.cpp
-  /// For CanBePrefix: a stored object that would do, or else the Interest's own.
-  ObjectKey object_under(const Interest& interest);
-  bool copy_answers(const Interest& interest, ObjectKey object, Bytes copy);
-  void on_foreign_data(FaceId face, Data& data);
-
-  NodeState& node_;
+  CoreState& node_;
   const PolicySet& policies_;
   const Fib& fib_;
-  Links& links_;
+  const FaceTable& faces_;
   Store& store_;
-  Consumer& consumer_;
-  const Origin& origin_;
+  SlotTable& slots_ = store_.slots();
+  ChunkReads& reads_ = store_.reads();
+  Staging& staging_;
   Pit pit_;
   Flows flows_;
-  Staging staging_;
   NameIndex names_{store_};
   Pool<PendingHit> pending_hits_;
   Time next_sweep_{};

@@ -8,6 +8,7 @@ namespace {
 
 void address_reply(const Interest& interest, Data& reply) {
   reply.token = interest.token;
+  reply.window = interest.window;
   if (const auto flow = interest.fields.get(kFlowField)) reply.fields.set(kFlowField, *flow);
 }
 
@@ -15,7 +16,7 @@ void address_reply(const Interest& interest, Data& reply) {
 
 void Forwarder::answer_as_origin(const FaceRequest& request, const Interest& interest) {
   Data reply;
-  if (!origin_.produce(interest.object, interest.chunk, reply)) {
+  if (!faces_.origin().answer(interest, reply)) {
     ++node_.report.drops.no_route;
     refuse(request.face, interest, NackReason::no_route);
     return;
@@ -37,21 +38,21 @@ Slot Forwarder::find_copy(const Interest& interest, ObjectKey object) {
 }
 
 bool Forwarder::can_serve(Slot copy, const Interest& interest) {
-  if (!store_.has_chunk(copy, interest.chunk)) return false;
-  if (store_.accepts_reads(copy)) return true;
+  if (!slots_.has_chunk(copy, interest.chunk)) return false;
+  if (reads_.accepts(copy)) return true;
   ++node_.report.drops.tier_queue;
   return false;
 }
 
 void Forwarder::answer_from_cache(const FaceRequest& request, Interest& interest, Slot copy) {
-  const TierId tier = store_.last_tier(copy);
+  const TierId tier = slots_.last_tier(copy);
   Data reply;
-  store_.describe(copy, interest.chunk, reply);
+  slots_.describe(copy, interest.chunk, reply);
   address_reply(interest, reply);
-  store_.pin(copy);  // A policy may drop it.
+  slots_.pin(copy);  // A policy may drop it.
   if (interest.chunk == 0) announce_answer(request, reply, store_.note_hit(request, copy));
-  if (const auto chunk = store_.read_now(copy, interest.chunk)) {
-    if (copy_answers(interest, reply.object, chunk->wire)) {
+  if (const auto chunk = reads_.read_now(copy, interest.chunk)) {
+    if (names_.confirm(interest, reply.object, chunk->wire)) {
       send_hit(request.face, interest, tier, reply, *chunk);
     } else {
       miss_after_all(request.face, interest);
@@ -65,9 +66,9 @@ void Forwarder::answer_from_cache(const FaceRequest& request, Interest& interest
     if (store_[copy].tier != kNoTier) hit.fresh_until = store_[copy].fresh_until;
     hit.interest = interest;
     copy_views(hit.interest, hit.interest_bytes);
-    store_.read_later(copy, interest.chunk, hit.handle());
+    reads_.read_later(copy, interest.chunk, hit.handle(), interest.window);
   }
-  store_.unpin(copy);
+  slots_.unpin(copy);
 }
 
 bool Forwarder::answer_from_staging(const FaceRequest& request, const Interest& interest) {
@@ -90,13 +91,13 @@ void Forwarder::announce_answer(const FaceRequest& request, Data& reply, std::op
                     .from = kLocalFace,
                     .fields = reply.fields,
                     .purpose = request.purpose};
-  for (Policy* policy : policies_.all) policy->on_serve(request, response, hit);
+  for (Policy* policy : policies_.on_serve) policy->on_serve(request, response, hit);
 }
 
-void Forwarder::on_chunk(std::uint64_t ticket, std::optional<Store::Chunk> chunk) {
+void Forwarder::on_chunk(std::uint64_t ticket, std::optional<ChunkReads::Chunk> chunk) {
   PendingHit& hit = *pending_hits_.find(ticket);
   Interest& interest = hit.interest;
-  if (chunk && copy_answers(interest, hit.reply.object, chunk->wire)) {
+  if (chunk && names_.confirm(interest, hit.reply.object, chunk->wire)) {
     send_hit(hit.face, interest, hit.tier, hit.reply, *chunk);
     keep_if_evicted(hit);
   } else {
@@ -120,13 +121,13 @@ void Forwarder::keep_if_evicted(PendingHit& hit) {
   if (data.chunk != 0) {
     staging_.add_later(data, false, hit.interest.lifetime);
   } else if (hit.fresh_until && !store_.find(data.object)) {
-    data.freshness = std::max(*hit.fresh_until - node_.now, Duration::zero());
-    staging_.add_first(data, {}, kLocalFace, false, hit.interest.lifetime);
+    const Duration freshness = std::max(*hit.fresh_until - node_.now, Duration::zero());
+    staging_.add_first(data, {{}, kLocalFace, false, hit.interest.lifetime, freshness});
   }
 }
 
 void Forwarder::send_hit(FaceId face, const Interest& interest, TierId tier, Data& reply,
-                         const Store::Chunk& chunk) {
+                         const ChunkReads::Chunk& chunk) {
   TierCounters& counters = node_.ledger(interest.purpose).tiers[tier];
   counters.reads += node_.trains.chunks_in(reply.size);
   counters.bytes_read += reply.size;
@@ -135,6 +136,8 @@ void Forwarder::send_hit(FaceId face, const Interest& interest, TierId tier, Dat
     counters.buffer_hits += chunk.from_write_buffer ? 1 : 0;
   }
   reply.wire = chunk.wire;
+  reply.owner = chunk.owner;
+  if (reply.owner.kind == PayloadOwner::Kind::none) reply.owner.tier = tier;
   node_.trace(TraceEvent::Kind::answered_by_tier, interest, interest.nonce, face, tier);
   send_downstream(face, interest.purpose, reply);
 }

@@ -23,10 +23,9 @@ namespace tiernet {
 }
 
 Forwarder::FaceRequest Forwarder::request_for(FaceId face, Interest& interest) const {
-  const std::uint64_t size = interest.object_size != 0
-                                 ? interest.object_size
-                                 : static_cast<std::uint64_t>(node_.config.catalog->mean_size);
-  const FaceId from = links_.is_application(face) ? kLocalFace : face;
+  const std::uint64_t size =
+      interest.object_size != 0 ? interest.object_size : node_.settings.usual_size;
+  const FaceId from = faces_.is_link(face) ? face : kLocalFace;
   return {{node_.now, interest.object, size, from, counted_as(interest.purpose), interest.fields},
           face};
 }
@@ -34,19 +33,23 @@ Forwarder::FaceRequest Forwarder::request_for(FaceId face, Interest& interest) c
 ForwarderCounters& Forwarder::count_request(const Interest& interest) {
   if (node_.report.measured_from == kNever && interest.purpose == Purpose::measured) [[unlikely]] {
     node_.report.measured_from = node_.now;
-    store_.end_warmup();
+    if (node_.on_warm) node_.on_warm();
   }
   ForwarderCounters& counters = node_.ledger(interest.purpose).forwarder;
   ++counters.requests;
   return counters;
 }
 
+void Forwarder::announce_request(FaceRequest& request) {
+  for (Policy* policy : policies_.on_request) policy->on_request(request);
+}
+
 void Forwarder::on_first_chunk(FaceId face, Interest& interest, Pit::Entry* pending) {
   node_.trace(TraceEvent::Kind::interest, interest, interest.nonce, face);
   ForwarderCounters& counters = count_request(interest);
   FaceRequest request = request_for(face, interest);
-  if (interest.can_be_prefix && has_foreign_name(interest)) request.object = object_under(interest);
-  for (Policy* policy : policies_.all) policy->on_request(request);
+  request.object = names_.object_for(interest, node_.now);
+  announce_request(request);
 
   const NextHops route = fib_.next_hops(interest.object, interest.name);
   if (ends_here(route)) {
@@ -68,7 +71,7 @@ void Forwarder::on_first_chunk(FaceId face, Interest& interest, Pit::Entry* pend
   request.object = interest.object;
   flow_route.next_hop = on_miss(request, interest, route, pending, std::nullopt);
   flow_route.travel_alone = request.travel_alone;
-  if (flow_route.next_hop && !has_foreign_name(interest)) flows_.open(face, interest, flow_route);
+  if (flow_route.next_hop && !has_hashed_key(interest)) flows_.open(face, interest, flow_route);
 }
 
 void Forwarder::on_later_chunk(FaceId face, Interest& interest, Pit::Entry* pending) {
@@ -89,11 +92,11 @@ void Forwarder::on_later_chunk(FaceId face, Interest& interest, Pit::Entry* pend
   } else if (flow_route.bypass_cache || !answer_from_staging(request, interest)) {
     request.travel_alone = flow_route.travel_alone;
     const auto next_hop = on_miss(request, interest, route, pending, flow_route.next_hop);
-    const bool has_way = flow_route.next_hop && links_.reachable(*flow_route.next_hop);
+    const bool has_way = flow_route.next_hop && faces_.reachable(*flow_route.next_hop);
     if (next_hop && !followed) flows_.open_for_train(face, interest, *next_hop);
     if (next_hop && !has_way) flows_.redirect(face, interest.object, *next_hop);
   }
-  if (flow_route.copy != kNoSlot) store_.unpin(flow_route.copy);
+  if (flow_route.copy != kNoSlot) slots_.unpin(flow_route.copy);
 }
 
 }  // namespace tiernet

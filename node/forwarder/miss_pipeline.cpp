@@ -26,7 +26,7 @@ bool follows_expiry_downstream(const PendingInterest& entry, FaceId face, Time n
 std::optional<FaceId> Forwarder::on_miss(FaceRequest& request, Interest& interest, NextHops route,
                                          Pit::Entry* pending, std::optional<FaceId> next_hop) {
   if (!interest.fields.empty()) follow_source_route(request, next_hop);
-  const bool joinable = node_.config.aggregate && !request.travel_alone;
+  const bool joinable = node_.settings.aggregate && !request.travel_alone;
   Pit::Entry* entry = joinable ? pending : nullptr;
   if (entry != nullptr) {
     if (!has_room_to_join(*entry, request.face, interest)) return std::nullopt;
@@ -70,7 +70,7 @@ std::optional<FaceId> Forwarder::find_next_hop(FaceRequest& request, const Inter
     return std::nullopt;
   }
   const auto next_hop =
-      preferred && links_.reachable(*preferred) ? preferred : choose_next_hop(request, route, {});
+      preferred && faces_.reachable(*preferred) ? preferred : choose_next_hop(request, route, {});
   if (next_hop) return is_spent(interest, *next_hop) ? std::nullopt : next_hop;
   ++node_.report.drops.no_route;
   refuse(request.face, interest, NackReason::no_route);
@@ -79,13 +79,13 @@ std::optional<FaceId> Forwarder::find_next_hop(FaceRequest& request, const Inter
 
 void Forwarder::announce_forwarding(FaceRequest& request, const Interest& interest,
                                     FaceId next_hop) {
-  if (interest.chunk != 0 || links_.is_application(next_hop)) return;
-  for (Policy* policy : policies_.all) policy->on_forward(request, next_hop);
+  if (interest.chunk != 0 || faces_.is_application(next_hop)) return;
+  for (Policy* policy : policies_.on_forward) policy->on_forward(request, next_hop);
 }
 
 /// With no hop left, an Interest may still go to an application.
 bool Forwarder::is_spent(const Interest& interest, FaceId next_hop) {
-  if (interest.hop_limit != 0 || links_.is_application(next_hop)) return false;
+  if (interest.hop_limit != 0 || faces_.is_application(next_hop)) return false;
   ++node_.report.drops.hop_limit;
   return true;
 }
@@ -93,7 +93,7 @@ bool Forwarder::is_spent(const Interest& interest, FaceId next_hop) {
 void Forwarder::follow_source_route(FaceRequest& request, std::optional<FaceId>& next_hop) const {
   const auto face = take_route_step(request.fields);
   if (!face) return;
-  if (*face < node_.config.links.size() && *face != request.face && links_.reachable(*face)) {
+  if (faces_.is_link(*face) && *face != request.face && faces_.reachable(*face)) {
     next_hop = face;
     request.travel_alone = true;
   } else {
@@ -132,20 +132,21 @@ std::optional<FaceId> Forwarder::choose_next_hop(FaceRequest& request, NextHops 
                                                  NextHops refused) {
   const auto is_barred = [&](FaceId face) {
     return face == request.face || std::ranges::find(refused, face) != refused.end() ||
-           !links_.reachable(face);
+           !faces_.reachable(face);
   };
+  const auto choose = [&](NextHops allowed) -> std::optional<FaceId> {
+    // Applications come first in a route, and policies choose only among links.
+    if (!allowed.empty() && faces_.is_application(allowed.front())) return allowed.front();
+    ForwardingPolicy& policy = *policies_.forwarding;
+    const auto chosen =
+        allowed.empty() ? policy.choose_off_route(request) : policy.choose(request, allowed);
+    if (chosen && faces_.is_link(*chosen) && !is_barred(*chosen)) return chosen;
+    return allowed.empty() ? std::nullopt : std::optional(allowed.front());
+  };
+  if (std::ranges::none_of(route, is_barred)) return choose(route);
   absl::InlinedVector<FaceId, 8> allowed;
-  if (std::ranges::any_of(route, is_barred)) {
-    std::ranges::remove_copy_if(route, std::back_inserter(allowed), is_barred);
-    route = allowed;
-  }
-  // Applications come first in a route, and policies choose only among links.
-  if (!route.empty() && links_.is_application(route.front())) return route.front();
-  ForwardingPolicy& policy = *policies_.forwarding;
-  const auto chosen =
-      route.empty() ? policy.choose_off_route(request) : policy.choose(request, route);
-  if (chosen && *chosen < node_.config.links.size() && !is_barred(*chosen)) return chosen;
-  return route.empty() ? std::nullopt : std::optional(route.front());
+  std::ranges::remove_copy_if(route, std::back_inserter(allowed), is_barred);
+  return choose(allowed);
 }
 
 void Forwarder::send_upstream(Pit::Entry& entry, FaceId next_hop, Interest& interest) {
@@ -158,17 +159,13 @@ void Forwarder::send_upstream(Pit::Entry& entry, FaceId next_hop, Interest& inte
   entry.suppression = std::clamp(2 * entry.suppression, kLeastSuppression, kMostSuppression);
   interest.token = PitToken(entry.handle());
   node_.trace(TraceEvent::Kind::forwarded, interest, interest.nonce, next_hop);
-  links_.send(next_hop, interest);
+  faces_.send(next_hop, interest);
 }
 
 void Forwarder::refuse(FaceId face, const Interest& interest, NackReason reason) {
   node_.trace(TraceEvent::Kind::refused, interest, interest.nonce, face,
               static_cast<std::uint32_t>(reason));
-  if (face == kLocalFace) {
-    consumer_.receive_nack(interest);
-  } else {
-    links_.send(face, Nack{reason, interest});
-  }
+  faces_.send(face, Nack{reason, interest});
 }
 
 }  // namespace tiernet

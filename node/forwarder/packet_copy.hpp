@@ -23,6 +23,7 @@ inline void copy_views(Nack& nack, std::vector<std::uint8_t>& bytes) {
 inline void copy_views(Data& data, std::vector<std::uint8_t>& bytes) {
   bytes.assign(data.wire.begin(), data.wire.end());
   data.wire = bytes;
+  data.owner = {};
 }
 
 }  // namespace tiernet

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "node/wire/foreign.hpp"
+#include "node/wire/tlv.hpp"
+
 namespace tiernet {
 namespace {
 
@@ -15,7 +18,7 @@ std::uint64_t nonce_hash(ObjectKey object, std::uint32_t chunk, std::uint32_t no
 }
 
 bool has_name_of(const PendingInterest& entry, const Interest& interest) {
-  return !has_foreign_name(interest) || std::ranges::equal(entry.name, interest.name);
+  return !has_hashed_key(interest) || std::ranges::equal(entry.name, interest.name);
 }
 
 }  // namespace
@@ -72,7 +75,7 @@ Pit::Entry* Pit::insert(const Interest& interest, bool joinable) {
   entry.must_be_fresh = interest.must_be_fresh;
   entry.can_be_prefix = interest.can_be_prefix;
   entry.joinable = joinable;
-  if (has_foreign_name(interest)) entry.name.assign(interest.name.begin(), interest.name.end());
+  if (has_hashed_key(interest)) entry.name.assign(interest.name.begin(), interest.name.end());
   entry.expiry = now_ + interest.lifetime;
   entry.suppression = {};
   link(entry);
@@ -118,24 +121,49 @@ void Pit::expire(PendingInterest& entry) {
   erase(entry);
 }
 
-Pit::Entry* Pit::find(const PitToken& token, ObjectKey object, std::uint32_t chunk) {
-  Entry* entry = entries_.find(token.number().value_or(0));
-  const bool matches =
-      entry != nullptr && entry->object == object && entry->chunk == chunk && entry->expiry > now_;
-  return matches ? entry : nullptr;
+void Pit::match(const Data& data, Entries& answered) {
+  if (has_hashed_key(data)) return match_by_name(data, answered);
+  Entry* entry = entries_.find(data.token.number().value_or(0));
+  if (entry == nullptr || entry->object != data.object || entry->chunk != data.chunk ||
+      entry->expiry <= now_) {
+    return match_by_key(data, answered);
+  }
+  answered.push_back(entry);
+}
+
+/// Late Data, whose own entry has expired, still answers the retransmission. A peer that returns no
+/// token has aggregated our Interests, so its Data answers them all.
+[[gnu::noinline]] void Pit::match_by_key(const Data& data, Entries& answered) {
+  search(data.object, data.chunk, [&](PendingInterest& entry) {
+    answered.push_back(static_cast<Entry*>(&entry));
+    return !data.token.empty();
+  });
+}
+
+[[gnu::noinline]] void Pit::match_by_name(const Data& data, Entries& answered) {
+  const auto collect = [&](ObjectKey object) {
+    search(object, 0, [&](PendingInterest& pending) {
+      auto* entry = static_cast<Entry*>(&pending);
+      if (wire::answers(data.wire, entry->name, entry->can_be_prefix) &&
+          std::ranges::find(answered, entry) == answered.end()) {
+        answered.push_back(entry);
+      }
+      return false;
+    });
+  };
+  collect(data.object);
+  // An Interest with CanBePrefix waits under the key of a shorter name.
+  const Bytes name = wire::name_of_data(data.wire);
+  wire::Reader reader(name);
+  std::size_t length = 0;
+  for (wire::Element component; reader.read(component) && !reader.finished();) {
+    length += component.whole.size();
+    collect(wire::packet_key(name.first(length)));
+  }
 }
 
 Pit::Entry* Pit::find(ObjectKey object, std::uint32_t chunk) {
   return search(object, chunk, [](const PendingInterest&) { return true; });
-}
-
-void Pit::collect(ObjectKey object, Entries& found,
-                  const std::function<bool(const PendingInterest&)>& accept) {
-  search(object, 0, [&](PendingInterest& pending) {
-    auto* entry = static_cast<Entry*>(&pending);
-    if (accept(pending) && std::ranges::find(found, entry) == found.end()) found.push_back(entry);
-    return false;
-  });
 }
 
 Pit::Entry* Pit::find_sent(FaceId upstream, const Interest& sent) {

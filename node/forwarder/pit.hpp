@@ -8,14 +8,9 @@
 #include <absl/container/inlined_vector.h>
 
 #include "common/pool.hpp"
-#include "node/model/packets.hpp"
+#include "node/forwarder/hashed_key.hpp"
 
 namespace tiernet {
-
-/// Whether its key is a hash, which another name may share.
-inline bool has_foreign_name(const Interest& interest) {
-  return !in_catalog(interest.object) && !interest.name.empty();
-}
 
 /// One Interest that waits for its answer.
 struct InRecord {
@@ -45,7 +40,7 @@ struct PendingInterest {
   absl::InlinedVector<FaceId, 2> refused;
   NackReason refusal = NackReason::unspecified;
 
-  std::vector<std::uint8_t> name;  ///< Only a foreign one.
+  std::vector<std::uint8_t> name;  ///< Only if its key is a hash.
 
   // The table's chain, newest first.
   PendingInterest* next = nullptr;
@@ -71,6 +66,8 @@ class Pit {
 
   /// What the table knows of an arriving Interest.
   Match match(FaceId face, const Interest& interest);
+  /// Adds the entries that an arriving Data satisfies.
+  void match(const Data& data, Entries& answered);
   /// A new entry with no downstream, or null if the table is full.
   Entry* insert(const Interest& interest, bool joinable);
   /// As many Interests may join entries as there may be entries.
@@ -87,13 +84,8 @@ class Pit {
   /// Remembers the entry's nonces for a while, so that they still count as loops after it is gone.
   void remember_nonces(const PendingInterest& entry);
 
-  /// The entry that a token stands for, if it has this name.
-  Entry* find(const PitToken& token, ObjectKey object, std::uint32_t chunk);
   /// The newest entry of this name.
   Entry* find(ObjectKey object, std::uint32_t chunk);
-  /// Adds the entries of a one-chunk object that `accept` takes, unless `found` has them.
-  void collect(ObjectKey object, Entries& found,
-               const std::function<bool(const PendingInterest&)>& accept);
   /// The entry whose latest Interest upstream is `sent`.
   Entry* find_sent(FaceId upstream, const Interest& sent);
 
@@ -111,6 +103,8 @@ class Pit {
   };
 
   PendingInterest*& bucket(ObjectKey object, std::uint32_t chunk);
+  void match_by_key(const Data& data, Entries& answered);
+  void match_by_name(const Data& data, Entries& answered);
   void sweep(std::size_t entries);
   void link(PendingInterest& entry);
   void grow();

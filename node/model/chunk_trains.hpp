@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "node/model/config.hpp"
+#include "node/model/packets.hpp"
 
 namespace tiernet {
 
@@ -12,6 +12,8 @@ struct TrainSettings {
   std::uint32_t length = 1;
   /// Whether one packet stands for them all. It makes no difference to any result.
   bool as_one_packet = false;
+  /// With `detail: objects` only an object's first chunk is a packet. The driver moves the rest.
+  bool streams = false;
 };
 
 /// How an object is cut into packets. A real packet has one chunk. In virtual time, where nothing
@@ -20,12 +22,14 @@ struct TrainSettings {
 /// chunks.
 class ChunkTrains {
  public:
-  explicit ChunkTrains(const CatalogConfig& catalog, const TrainSettings& settings = {})
-      : catalog_(catalog),
+  explicit ChunkTrains(std::uint64_t chunk_size, const TrainSettings& settings = {})
+      : chunk_size_(chunk_size),
         length_(settings.as_one_packet ? settings.length : 1),
         packets_in_train_(settings.length / length_),
-        packet_size_(catalog.chunk_size * length_) {}
+        packet_size_(chunk_size * length_),
+        streams_(settings.streams) {}
 
+  [[nodiscard]] bool streams() const { return streams_; }
   [[nodiscard]] std::uint32_t chunks_in_packet() const { return length_; }
   [[nodiscard]] std::uint32_t packets_in_train() const { return packets_in_train_; }
   /// Whether no chunk can overtake the first of its request.
@@ -44,22 +48,25 @@ class ChunkTrains {
   }
   /// How many of an object's packets after the first end a train.
   [[nodiscard]] std::uint64_t later_trains(std::uint64_t packets) const {
+    if (streams_) return 0;
     if (packets_in_train_ == 1 || packets == 1) return packets - 1;
     return (packets - 1) / packets_in_train_ + 1;
   }
   /// How many chunks `packets` stand for, if they have `bytes` in all.
   [[nodiscard]] std::uint32_t chunks_in(std::uint64_t bytes, std::uint32_t packets = 1) const {
-    return length_ == 1 ? packets : catalog_.chunks_in(bytes);
+    if (length_ == 1) return packets;
+    return bytes <= chunk_size_ ? 1 : static_cast<std::uint32_t>((bytes - 1) / chunk_size_ + 1);
   }
   [[nodiscard]] std::uint32_t chunks_asked_by(const Interest& interest) const {
-    return length_ == 1 ? 1 : catalog_.chunks_in(size_of(interest.chunk, interest.object_size));
+    return length_ == 1 ? 1 : chunks_in(size_of(interest.chunk, interest.object_size));
   }
 
  private:
-  const CatalogConfig& catalog_;
+  std::uint64_t chunk_size_;
   std::uint32_t length_;  ///< Of a packet, in chunks.
   std::uint32_t packets_in_train_;
   std::uint64_t packet_size_;
+  bool streams_;
 };
 
 }  // namespace tiernet

@@ -82,7 +82,27 @@ struct Interest {
   Bytes name;  ///< The value of the Name element.
   /// The Interest as it arrived; empty for one made here. `nonce` and `hop_limit` override it.
   Bytes wire;
+  /// With `detail: objects`, how many chunks are asked for at once, this one included.
+  std::uint32_t window = 0;
 };
+
+/// Whose bytes a Data element is. A driver may send those of an owner from where they are.
+struct PayloadOwner {
+  enum class Kind : std::uint8_t {
+    none,      ///< They last only for the present call.
+    receiver,  ///< The driver's own buffer, into which they arrived.
+    tier,      ///< The `blob` of that tier's Medium.
+  };
+
+  Kind kind = Kind::none;
+  TierId tier = kNoTier;
+  std::uint32_t blob = 0;
+};
+
+/// With `detail: objects`, the driver's number for the chunks that follow a first one to a node.
+using StreamId = std::uint32_t;
+/// The node has all the chunks itself, as the origin or in a tier.
+inline constexpr StreamId kNoStream = 0;
 
 struct Data {
   ObjectKey object = 0;
@@ -99,6 +119,9 @@ struct Data {
   PitToken token;
   Fields fields;
   Bytes wire;  ///< The whole Data element, which is never re-encoded.
+  PayloadOwner owner;
+  StreamId stream = kNoStream;
+  std::uint32_t window = 0;  ///< That of the Interest which this node answers.
 };
 
 /// The values are those on the wire. A lower one is milder, except that `unspecified` is the worst.

@@ -52,7 +52,10 @@ void NodeReport::carry_over(const NodeReport& earlier) {
 }
 
 void NodeReport::write_off(const RouterConfig& config, const ScheduledRequest& request, Time now) {
-  if (config.classes.at(request.request_class).unsolicited) return;
+  if (!config.classes.at(request.request_class).unsolicited) write_off(request, now);
+}
+
+void NodeReport::write_off(const ScheduledRequest& request, Time now) {
   Ledger& counts = ledger(request.warmup ? Purpose::warmup : Purpose::measured);
   RequestCounters& requests = counts.classes[request.request_class].requests;
   ++requests.issued;

@@ -45,6 +45,8 @@ struct NodeReport {
   void carry_over(const NodeReport& earlier);
   /// Counts a request as issued and failed at `now`, because the router is down.
   void write_off(const RouterConfig& config, const ScheduledRequest& request, Time now);
+  /// The same, for a request that is known not to be a push.
+  void write_off(const ScheduledRequest& request, Time now);
 
   std::string name;
   /// Results show the measured ledger and, apart, the control one. Monitoring adds the warm-up.

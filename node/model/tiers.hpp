@@ -55,7 +55,14 @@ class Tiers {
   [[nodiscard]] virtual Duration backlog(TierId tier) const = 0;
 
   /// Puts the object on offer into a tier. Throws std::logic_error if there is no room.
+  /// If the tier refuses the write, the object leaves again once the policy's hook has returned.
   virtual void admit(Slot slot, TierId tier) = 0;
+  /// The same, but false if the tier refuses the write, because it has failed or cannot keep up.
+  /// The object is then still on offer.
+  [[nodiscard]] virtual bool try_admit(Slot slot, TierId tier) {
+    admit(slot, tier);
+    return true;
+  }
   /// Takes an object out of its tier. It comes back as an Offer, after the present one or, with
   /// `read_on_evict`, once the tier has read it.
   virtual void evict(Slot slot) = 0;

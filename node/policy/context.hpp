@@ -43,6 +43,9 @@ class Context {
   /// Calls `action` whenever routing has taken a fault or a repair into account.
   virtual void on_reroute(std::function<void()> action) = 0;
 
+  /// Calls `action` whenever a fault or a repair has changed the rates in Tiers::config.
+  virtual void on_tier_rates(const std::function<void()>& /*action*/) {}
+
   /// Calls `action` once. A timer does not keep a run going.
   virtual void at(Time time, std::function<void()> action) = 0;
   /// Calls `action` at every multiple of `period` after 0.
@@ -68,7 +71,7 @@ class Context {
   template <std::derived_from<Policy> Part, class... Arguments>
   Part& shared(Arguments&&... arguments) {
     if (Policy* part = find_shared(typeid(Part))) return static_cast<Part&>(*part);
-    auto made = std::make_unique<Part>(*this, std::forward<Arguments>(arguments)...);
+    auto made = make_hooked_policy<Part>(*this, std::forward<Arguments>(arguments)...);
     Part& part = *made;
     add_shared(typeid(Part), std::move(made));
     return part;

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <span>
+#include <utility>
 
 #include "node/model/packets.hpp"
 #include "node/model/tiers.hpp"
@@ -74,7 +76,46 @@ class Policy {
   virtual void on_aggregated_reply(Fields& /*fields*/) {}
   /// An Interest sent through `next_hop` was refused, or had no answer in `waited`.
   virtual void on_failure(ObjectKey /*object*/, FaceId /*next_hop*/, Duration /*waited*/) {}
+
+  /// Which of the hooks that every request passes need be called.
+  struct UsedHooks {
+    bool on_request = true;
+    bool on_serve = true;
+    bool on_forward = true;
+    bool on_data = true;
+  };
+  /// Set by make_hooked_policy().
+  UsedHooks used_hooks;
 };
+
+namespace policy_hooks {
+
+/// A pointer to a member has the type of the class that declares it.
+template <class Function>
+void inherited(Function Policy::*);
+
+template <class P>
+concept InheritsOnRequest = requires { inherited(&P::on_request); };
+template <class P>
+concept InheritsOnServe = requires { inherited(&P::on_serve); };
+template <class P>
+concept InheritsOnForward = requires { inherited(&P::on_forward); };
+template <class P>
+concept InheritsOnData = requires { inherited(&P::on_data); };
+
+template <class P>
+constexpr Policy::UsedHooks kUsed{!InheritsOnRequest<P>, !InheritsOnServe<P>, !InheritsOnForward<P>,
+                                  !InheritsOnData<P>};
+
+}  // namespace policy_hooks
+
+/// Builds a policy, and notes the hooks that it leaves empty, so that the router can skip them.
+template <class P, class... Arguments>
+std::unique_ptr<P> make_hooked_policy(Arguments&&... arguments) {
+  auto policy = std::make_unique<P>(std::forward<Arguments>(arguments)...);
+  static_cast<Policy&>(*policy).used_hooks = policy_hooks::kUsed<P>;
+  return policy;
+}
 
 /// Which tier does an object go to, and what leaves?
 class CachePolicy : public Policy {

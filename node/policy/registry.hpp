@@ -75,11 +75,11 @@ class Registry {
   template <class P>
   static std::unique_ptr<Policy> construct(Context& context, const Parameters& parameters) {
     if constexpr (std::is_constructible_v<P, Context&, const Parameters&>) {
-      return std::make_unique<P>(context, parameters);
+      return make_hooked_policy<P>(context, parameters);
     } else if constexpr (std::is_constructible_v<P, Context&>) {
-      return std::make_unique<P>(context);
+      return make_hooked_policy<P>(context);
     } else {
-      return std::make_unique<P>();
+      return make_hooked_policy<P>();
     }
   }
 

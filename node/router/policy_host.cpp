@@ -11,13 +11,14 @@ PolicySet PolicyHost::build(const Registry& registry) {
   PolicySet set;
   const auto make = [&](PolicyKind kind, const PolicyChoice& choice) {
     policies_.push_back(registry.make(kind, choice, *this));
-    return set.all.emplace_back(policies_.back().get());
+    set.add(*policies_.back());
+    return policies_.back().get();
   };
   set.cache = static_cast<CachePolicy*>(make(PolicyKind::cache, config().cache));
   set.placement = static_cast<PlacementPolicy*>(make(PolicyKind::placement, config().placement));
   set.forwarding =
       static_cast<ForwardingPolicy*>(make(PolicyKind::forwarding, config().forwarding));
-  for (const auto& [type, part] : shared_) set.all.push_back(part.get());
+  for (const auto& [type, part] : shared_) set.add(*part);
   return set;
 }
 
@@ -49,9 +50,10 @@ void PolicyHost::cancel_timers() {
   next_wake_ = kNever;
 }
 
-void PolicyHost::announce_reroute() {
-  parts_.node.rerouted_at = now();
-  for (const auto& action : reroute_actions_) action();
+void PolicyHost::announce(Change::Kind kind) {
+  const bool rerouted = kind == Change::Kind::rerouted;
+  if (rerouted) parts_.node.rerouted_at = now();
+  for (const auto& action : rerouted ? reroute_actions_ : tier_rate_actions_) action();
 }
 
 void PolicyHost::send(FaceId neighbour, Topic topic, std::vector<std::uint8_t> body) {

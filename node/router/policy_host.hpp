@@ -9,15 +9,31 @@
 #include <vector>
 
 #include "common/ring.hpp"
-#include "node/forwarder/forwarder.hpp"
+#include "node/emulation/links.hpp"
+#include "node/forwarder/fib.hpp"
+#include "node/forwarder/policy_set.hpp"
+#include "node/model/node_state.hpp"
 #include "node/policy/registry.hpp"
+#include "node/store/store.hpp"
+#include "node/traffic/consumer.hpp"
+#include "node/traffic/origin.hpp"
 
 namespace tiernet {
 
 /// Owns a router's policies, and is the Context through which they see it.
 class PolicyHost final : public Context {
  public:
-  explicit PolicyHost(const Forwarder::Parts& parts) : parts_(parts) {}
+  struct Parts {
+    NodeState& node;
+    const Fib& fib;
+    const FaceTable& faces;
+    Links& links;
+    Store& store;
+    Consumer& consumer;
+    const Origin& origin;
+  };
+
+  explicit PolicyHost(const Parts& parts) : parts_(parts) {}
 
   /// Builds the policies that the configuration names.
   PolicySet build(const Registry& registry);
@@ -27,7 +43,8 @@ class PolicyHost final : public Context {
   [[nodiscard]] Time next_wake() const { return next_wake_; }
   [[nodiscard]] bool has_preloads() const { return !preloads_.empty(); }
   void offer_preload();
-  void announce_reroute();
+  /// Routes have changed, or else the rates of a tier.
+  void announce(Change::Kind kind);
   void cancel_timers();
 
   [[nodiscard]] Time now() const override { return parts_.node.now; }
@@ -38,17 +55,20 @@ class PolicyHost final : public Context {
   }
   [[nodiscard]] std::span<const FaceId> next_hops(ObjectKey object) const override {
     auto hops = parts_.fib.next_hops(object);
-    while (!hops.empty() && parts_.links.is_application(hops.front())) hops = hops.subspan(1);
+    while (!hops.empty() && parts_.faces.is_application(hops.front())) hops = hops.subspan(1);
     return hops;
   }
   [[nodiscard]] Duration link_backlog(FaceId face) const override {
     return parts_.links.backlog(face);
   }
   [[nodiscard]] bool reachable(FaceId neighbour) const override {
-    return parts_.links.reachable(neighbour);
+    return parts_.faces.reachable(neighbour);
   }
   void on_reroute(std::function<void()> action) override {
     reroute_actions_.push_back(std::move(action));
+  }
+  void on_tier_rates(const std::function<void()>& action) override {
+    tier_rate_actions_.push_back(action);
   }
   void at(Time time, std::function<void()> action) override;
   void every(Duration period, std::function<void()> action) override;
@@ -67,11 +87,12 @@ class PolicyHost final : public Context {
   Policy* find_shared(std::type_index type) override;
   void add_shared(std::type_index type, std::unique_ptr<Policy> part) override;
 
-  Forwarder::Parts parts_;
+  Parts parts_;
   std::multimap<Time, Timer> timers_;
   Time next_wake_ = kNever;
   std::vector<std::pair<std::uint32_t, std::function<void(FaceId, Bytes)>>> listeners_;
   std::vector<std::function<void()>> reroute_actions_;
+  std::vector<std::function<void()>> tier_rate_actions_;
   Ring<ObjectKey> preloads_;
   // Shared parts come first, so that they outlive the policies that use them.
   std::vector<std::pair<std::type_index, std::unique_ptr<Policy>>> shared_;

@@ -13,7 +13,9 @@
 namespace tiernet {
 
 class Registry;
+class StreamPort;
 class Tiers;
+struct RouterParts;
 
 /// The two steps of a look-up in the store's index. The second needs the first to have been loaded.
 enum class Prefetch : std::uint8_t { bucket, record };
@@ -28,6 +30,7 @@ struct RouterPorts {
   Timeline* timeline = nullptr;
   Tracer* tracer = nullptr;
   TrainSettings trains;
+  StreamPort* streams = nullptr;  ///< Goes with TrainSettings::streams.
 };
 
 /// One node: forwarder, store, policies, consumer and origin. It opens no socket and reads no
@@ -80,11 +83,12 @@ class Router {
 
   [[nodiscard]] const RouterConfig& config() const;
   [[nodiscard]] const Tiers& tiers() const;
+  /// The reference lasts until the router restarts.
+  RouterParts& parts() { return *parts_; }
 
  private:
-  struct Parts;
   RouterPorts ports_;
-  std::unique_ptr<Parts> parts_;
+  std::unique_ptr<RouterParts> parts_;
 };
 
 }  // namespace tiernet

@@ -46,6 +46,10 @@ class Payloads {
   void release(Slot slot);
 
   [[nodiscard]] TierId location(Slot slot) const { return places_[slot].tier; }
+  /// Of the bytes that peek() gives.
+  [[nodiscard]] PayloadOwner owner(Slot slot) const {
+    return {PayloadOwner::Kind::tier, places_[slot].tier, places_[slot].blob};
+  }
   std::optional<Bytes> peek(Slot slot, std::uint32_t chunk);
   void read(Slot slot, std::uint32_t chunk, std::uint64_t ticket);
   /// A medium has finished a read.

@@ -4,26 +4,29 @@
 
 namespace tiernet {
 
-void Staging::add_first(const Data& data, const Fields& fields, FaceId from, bool unsolicited,
-                        Duration patience) {
-  if (data.chunk_count == 1) {
-    // A train arrives whole, but its chunks would have had to be gathered.
-    if (node_.trains.chunks_in(data.size) > 1 && !make_room(data)) return;
-    store_.offer({data.object, data.size, 1, data.size, data.freshness, unsolicited, from, fields,
-                  std::span(&data.wire, 1)});
-    return;
-  }
+void Staging::gather_first(const Data& data, const Source& source) {
   Gathering* gathering = find_or_open(data, true);
   if (gathering == nullptr) return;
-  gathering->patience = patience;
+  gathering->patience = source.patience;
   gathering->object_size = data.object_size;
-  gathering->fresh_until = node_.now + data.freshness;
+  gathering->fresh_until = node_.now + source.freshness;
   gathering->chunk_size = data.size;
-  gathering->freshness = data.freshness;
-  gathering->fields = fields;
-  gathering->from = from;
-  gathering->unsolicited = unsolicited;
+  gathering->freshness = source.freshness;
+  gathering->period = data.freshness;
+  gathering->stream = data.stream;
+  gathering->fields = source.fields;
+  gathering->from = source.from;
+  gathering->unsolicited = source.unsolicited;
   add(*gathering, data);
+}
+
+void Staging::end_stream(ObjectKey object, StreamId stream, bool complete) {
+  const auto found = open_.find(object);
+  if (found == open_.end()) return;
+  Gathering& gathering = *found->second;
+  gathering.size = gathering.object_size;
+  if (complete) offer(gathering);
+  if (complete || gathering.stream == stream) close(gathering);
 }
 
 void Staging::add_later(const Data& data, bool may_open, Duration patience) {
@@ -50,7 +53,8 @@ bool Staging::answer(const Interest& interest, Data& reply) const {
   reply.chunk_count = gathering.chunk_count;
   reply.size = static_cast<std::uint32_t>(std::min<std::uint64_t>(gathering.chunk_size, left));
   reply.object_size = gathering.object_size;
-  reply.freshness = gathering.freshness;
+  reply.freshness = gathering.period;
+  reply.stream = gathering.stream;
   reply.served_by = ServedBy::cache;
   reply.wire = *wire;
   return true;
@@ -78,7 +82,7 @@ std::uint64_t Staging::room_for(const Data& data) const {
 bool Staging::make_room(const Data& data) {
   if (!store_.could_hold_anywhere(data.object_size)) return false;
   const std::uint64_t needed = room_for(data);
-  const std::uint64_t limit = node_.config.limits.staging_bytes;
+  const std::uint64_t limit = node_.settings.limits.staging_bytes;
   if (needed > limit) {
     if (data.chunk == 0) ++node_.report.drops.staging;
     return false;
@@ -100,7 +104,8 @@ Staging::Gathering* Staging::find_or_open(const Data& data, bool may_open) {
   if (!may_open || data.chunk_count == 0 || !make_room(data)) return nullptr;
   auto& gathering = pool_.acquire();
   gathering.object = data.object;
-  gathering.buffer.reset(data.chunk_count);
+  // The chunks of a stream are not told apart.
+  gathering.buffer.reset(node_.trains.streams() ? 2 : data.chunk_count);
   gathering.chunk_count = data.chunk_count;
   gathering.size = 0;
   gathering.reserved = room_for(data);
@@ -111,18 +116,22 @@ Staging::Gathering* Staging::find_or_open(const Data& data, bool may_open) {
 
 void Staging::add(Gathering& gathering, const Data& data) {
   // Twice, because a lost chunk is asked for again only when its Interest has expired.
-  gathering.deadline = node_.now + 2 * gathering.patience;
+  gathering.deadline = node_.trains.streams() ? kNever : node_.now + 2 * gathering.patience;
   if (!gathering.buffer.add(data.chunk, data.wire)) return;
   gathering.size += data.size;
   if (gathering.size > gathering.reserved) {
     ++node_.report.drops.staging;
     close(gathering);
   } else if (gathering.buffer.complete()) {
-    store_.offer({gathering.object, gathering.size, gathering.chunk_count, gathering.chunk_size,
-                  gathering.freshness, gathering.unsolicited, gathering.from, gathering.fields,
-                  gathering.buffer.chunks()});
+    offer(gathering);
     close(gathering);
   }
+}
+
+void Staging::offer(Gathering& gathering) {
+  store_.offer({gathering.object, gathering.size, gathering.chunk_count, gathering.chunk_size,
+                gathering.freshness, gathering.unsolicited, gathering.from, gathering.fields,
+                gathering.buffer.chunks(), gathering.period});
 }
 
 void Staging::close(Gathering& gathering) {

@@ -6,7 +6,7 @@
 
 #include "common/pool.hpp"
 #include "common/ring.hpp"
-#include "node/model/node_state.hpp"
+#include "node/model/core_state.hpp"
 #include "node/store/chunk_buffer.hpp"
 #include "node/store/store.hpp"
 
@@ -16,14 +16,33 @@ namespace tiernet {
 /// Until then they answer from here. When it is full, the object opened earliest gives way.
 class Staging {
  public:
-  Staging(NodeState& node, Store& store) : node_(node), store_(store) {}
+  Staging(CoreState& node, Store& store) : node_(node), store_(store) {}
 
-  /// The first chunk of an object to keep. `patience` is how long to wait for each next chunk.
-  void add_first(const Data& data, const Fields& fields, FaceId from, bool unsolicited,
-                 Duration patience);
+  /// How a first chunk came here.
+  struct Source {
+    const Fields& fields;
+    FaceId from;
+    bool unsolicited;
+    Duration patience;  ///< How long to wait for each next chunk.
+    Duration freshness;
+  };
+
+  /// The first chunk of an object to keep.
+  void add_first(const Data& data, const Source& source) {
+    const bool is_whole =
+        data.chunk_count == 1 || (node_.trains.streams() && data.stream == kNoStream);
+    if (!is_whole) return gather_first(data, source);
+    // A train arrives whole, but its chunks would have had to be gathered.
+    if (node_.trains.chunks_in(data.size) > 1 && !make_room(data)) return;
+    store_.offer({data.object, data.chunk_count == 1 ? data.size : data.object_size,
+                  data.chunk_count, data.size, source.freshness, source.unsolicited, source.from,
+                  source.fields, std::span(&data.wire, 1), data.freshness});
+  }
   /// A later chunk. `may_open` says that the first is still to come, and `patience` holds until
   /// then.
   void add_later(const Data& data, bool may_open, Duration patience);
+  /// With `detail: objects`: the stream has brought the last chunk, or never will.
+  void end_stream(ObjectKey object, StreamId stream, bool complete);
 
   [[nodiscard]] bool empty() const { return open_.empty(); }
   [[nodiscard]] bool is_gathering(ObjectKey object) const { return open_.contains(object); }
@@ -46,19 +65,23 @@ class Staging {
     Time fresh_until{};
     std::uint32_t chunk_size = 0;
     Duration freshness{};
+    Duration period{};
+    StreamId stream = kNoStream;
     Fields fields;
     FaceId from = kLocalFace;
     bool unsolicited = false;
   };
 
+  void gather_first(const Data& data, const Source& source);
   [[nodiscard]] std::uint64_t room_for(const Data& data) const;
   /// False if the object could be neither gathered nor kept.
   bool make_room(const Data& data);
   Gathering* find_or_open(const Data& data, bool may_open);
   void add(Gathering& gathering, const Data& data);
+  void offer(Gathering& gathering);
   void close(Gathering& gathering);
 
-  NodeState& node_;
+  CoreState& node_;
   Store& store_;
   Pool<Gathering> pool_;
   absl::flat_hash_map<ObjectKey, Gathering*> open_;

@@ -1,59 +1,57 @@
-// The store's index: what is admitted, evicted and forgotten.
 #include "node/store/store.hpp"
 
 #include <algorithm>
 #include <stdexcept>
 
 namespace tiernet {
+namespace {
 
-Store::Store(NodeState& node, std::vector<Medium*> media)
-    : node_(node), payloads_(std::move(media), *this), recovered_(node.config.tiers) {
-  for (const TierConfig& tier : configs_) {
-    servers_.push_back({TierQueue(node, count(), tier)});
-    levels_.push_back({.config = &tier});
-  }
-  if (payloads_.real()) recover();
-}
+const Fields kNoFields;
 
-void Store::connect(CachePolicy& policy, Reader& reader) {
-  policy_ = &policy;
-  reader_ = &reader;
-}
+}  // namespace
 
-bool Store::could_hold_anywhere(std::uint64_t size) const {
-  for (TierId tier = 0; tier < count(); ++tier) {
-    if (could_hold(tier, size)) return true;
-  }
-  return false;
+Store::Store(CoreState& node, std::span<const TierConfig> tiers, std::vector<Medium*> media,
+             TierTiming* timing)
+    : node_(node),
+      timing_(timing),
+      payloads_(std::move(media), *this),
+      reads_(node, tiers, slots_, payloads_, timing),
+      recovery_(tiers, slots_),
+      works_(tiers.size(), 1) {
+  for (const TierConfig& tier : tiers) levels_.push_back({.config = &tier});
 }
 
 [[gnu::flatten]] void Store::offer(const Arrival& arrival) {
   if (find(arrival.object)) return;
-  if (!recovered_.empty()) drop_recovered(arrival.object);
+  if (!recovery_.empty()) recovery_.drop(arrival.object);
   const Slot slot =
-      allocate({arrival.object, arrival.size, arrival.chunk_count, arrival.chunk_size},
-               node_.now + arrival.freshness, arrival.unsolicited);
+      slots_.allocate({arrival.object, arrival.size, arrival.chunk_count, arrival.chunk_size},
+                      node_.now + arrival.freshness, arrival.period, arrival.unsolicited);
   arriving_ = arrival.chunks;
   consult_policy(
       {node_.now, slot, arrival.object, arrival.size, std::nullopt, arrival.fields, arrival.from});
   settle();
 }
 
-void Store::offer_again(Slot slot) {
-  static const Fields no_fields;
+[[gnu::noinline]] void Store::offer_again(Slot slot) {
   const StoredObject& object = objects_[slot];
-  if (layouts_[slot].lost) {
-    unpin(slot);
-    return;
-  }
+  if (slots_.is_lost(slot)) return slots_.unpin(slot);
   // The object may have arrived anew while this copy waited to be read. The move goes on.
   if (const auto newer = find(object.key)) {
     objects_[slot].fresh_until = objects_[*newer].fresh_until;
     ++node_.ledger_by_time().tiers[objects_[*newer].tier].evictions;
     take_out(*newer);
-    unpin(*newer);
+    slots_.unpin(*newer);
   }
-  consult_policy({node_.now, slot, object.key, object.size, last_tier(slot), no_fields});
+  consult_policy({node_.now, slot, object.key, object.size, slots_.last_tier(slot), kNoFields});
+}
+
+[[gnu::noinline]] void Store::offer_recovered() {
+  const Slot slot = std::exchange(requested_recovered_, kNoSlot);
+  const StoredObject& object = objects_[slot];
+  if (recovery_.find(object.key) != slot) return slots_.unpin(slot);
+  consult_policy({node_.now, slot, object.key, object.size, std::nullopt, kNoFields});
+  settle();
 }
 
 void Store::consult_policy(const Offer& offer) {
@@ -61,48 +59,66 @@ void Store::consult_policy(const Offer& offer) {
   policy_->on_offer(offer);
   arriving_ = {};
   if (std::exchange(on_offer_, kNoSlot) != kNoSlot) {
-    unpin(offer.slot);
-  } else if (layouts_[offer.slot].lost && objects_[offer.slot].tier != kNoTier) {
+    slots_.unpin(offer.slot);
+  } else if (slots_.is_lost(offer.slot) && objects_[offer.slot].tier != kNoTier) {
     take_out(offer.slot);
-    unpin(offer.slot);
+    slots_.unpin(offer.slot);
   }
 }
 
-[[gnu::flatten]] void Store::admit(Slot slot, TierId tier) {
+void Store::admit(Slot slot, TierId tier) {
+  if (try_admit(slot, tier)) return;
+  // The policy learns of it when its hook has returned.
+  put_in(slot, tier);
+  slots_.mark_lost(slot);
+}
+
+[[gnu::flatten]] bool Store::try_admit(Slot slot, TierId tier) {
   if (slot != on_offer_ || tier >= count() || !has_room(tier, objects_[slot].size)) {
     throw std::logic_error("a cache policy admitted an object that is not on offer or has no room");
   }
+  const bool in_place = !recovery_.empty() && displace_recovered(slot, tier);
+  if (!in_place && !write_bytes(slot, tier)) {
+    ++node_.ledger_by_time().tiers[tier].writes_refused;
+    return false;
+  }
+  put_in(slot, tier);
+  return true;
+}
+
+[[gnu::noinline]] bool Store::displace_recovered(Slot slot, TierId tier) {
+  const StoredObject& object = objects_[slot];
+  const bool was_recovered = recovery_.find(object.key) == slot;
+  recovery_.drop(object.key);
+  recovery_.make_room(tier, used(tier) + config(tier).capacity.cost(object.size));
+  return was_recovered && slots_.last_tier(slot) == tier;
+}
+
+bool Store::write_bytes(Slot slot, TierId tier) {
+  if (works_[tier] == 0) return false;
+  const TierId source = slots_.last_tier(slot);
+  if (payloads_.real()) {
+    const ObjectLabel label = slots_.label_of(slot);
+    const bool taken = source == kNoTier ? payloads_.write(slot, label, tier, arriving_)
+                                         : payloads_.move(slot, label, tier);
+    if (!taken) return false;
+  }
+  if (source != kNoTier && !config(source).read_on_evict) charge_whole_read(slot, source);
+  if (timing_ != nullptr) timing_->add_write(tier, objects_[slot].size);
+  count_admission(slot, tier);
+  return true;
+}
+
+void Store::put_in(Slot slot, TierId tier) {
   on_offer_ = kNoSlot;
   StoredObject& object = objects_[slot];
-  Layout& layout = layouts_[slot];
-  const TierId source = std::exchange(layout.last_tier, tier);
   object.tier = tier;
+  slots_.set_last_tier(slot, tier);
   index_.insert(slot, objects_);
   Level& level = levels_[tier];
   level.used += level.config->capacity.cost(object.size);
   level.bytes += object.size;
   ++level.objects;
-  if (!recovered_.empty()) {
-    const bool was_recovered = recovered_.find(object.key) == slot;
-    drop_recovered(object.key);
-    make_room_among_recovered(tier);
-    if (was_recovered && source == tier) return;  // Its bytes are in place already.
-  }
-
-  if (servers_[tier].failed) {
-    layout.lost = true;
-  } else if (payloads_.real()) {
-    layout.lost = source == kNoTier ? !payloads_.write(slot, label_of(slot), tier, arriving_)
-                                    : !payloads_.move(slot, label_of(slot), tier);
-  }
-  if (layout.lost) {
-    // The policy learns of it when its hook has returned.
-    ++node_.ledger_by_time().tiers[tier].writes_refused;
-    return;
-  }
-  if (source != kNoTier && !config(source).read_on_evict) charge_whole_read(slot, source);
-  servers_[tier].queue.add_write(object.size);
-  count_admission(slot, tier);
 }
 
 void Store::count_admission(Slot slot, TierId tier) {
@@ -115,13 +131,21 @@ void Store::count_admission(Slot slot, TierId tier) {
                                            : sample.memory_bytes_written) += size;
 }
 
+[[gnu::noinline]] void Store::charge_whole_read(Slot slot, TierId tier) {
+  const std::uint64_t size = objects_[slot].size;
+  if (timing_ != nullptr) timing_->add_read(tier, size, 1);
+  TierCounters& counters = node_.ledger_by_time().tiers[tier];
+  counters.reads += node_.trains.chunks_in(size, slots_.chunk_count(slot));
+  counters.bytes_read += size;
+}
+
 void Store::evict(Slot slot) {
   expel(slot);
-  const TierId tier = last_tier(slot);
+  const TierId tier = slots_.last_tier(slot);
   // A victim that waits keeps its bytes, so only so many may.
-  if (config(tier).read_on_evict && config(tier).read_rate &&
-      servers_[tier].queue.jobs() < node_.config.limits.tier_queue) {
-    enqueue(tier, {.victim = slot});
+  if (timing_ != nullptr && config(tier).read_on_evict && config(tier).read_rate &&
+      timing_->waiting_jobs(tier) < node_.settings.limits.tier_queue) {
+    timing_->await(tier, {.victim = slot});
   } else {
     victims_.push(slot);
   }
@@ -129,7 +153,7 @@ void Store::evict(Slot slot) {
 
 [[gnu::flatten]] void Store::drop(Slot slot) {
   expel(slot);
-  unpin(slot);
+  slots_.unpin(slot);
 }
 
 void Store::expel(Slot slot) {
@@ -153,35 +177,14 @@ void Store::take_out(Slot slot) {
   policy_->on_leave(slot, tier);
 }
 
-void Store::on_payload_lost(Slot slot, TierId tier, Payloads::Loss loss) {
-  if (layouts_[slot].lost) return;
-  layouts_[slot].lost = true;
-  TierCounters& counters = node_.ledger_by_time().tiers[tier];
-  ++(loss == Payloads::Loss::damaged ? counters.damaged : counters.writes_refused);
-  if (objects_[slot].tier == kNoTier) {
-    if (recovered_.find(objects_[slot].key) == slot) drop_recovered(objects_[slot].key);
-    return;
+std::optional<Slot> Store::note_hit(const Request& request, Slot slot) {
+  if (objects_[slot].tier != kNoTier) {
+    policy_->on_hit(request, slot);
+    return slot;
   }
-  take_out(slot);
-  unpin(slot);
-}
-
-void Store::slow_tier(TierId tier, Rate rate) { set_rates(tier, rate, rate); }
-
-void Store::fail_tier(TierId tier) {
-  servers_.at(tier).failed = true;
-  servers_[tier].queue.abandon();
-  find_next_ready();
-  for (Slot slot = 0; slot < layouts_.size(); ++slot) {
-    if (layouts_[slot].holders > 0 && last_tier(slot) == tier) {
-      on_payload_lost(slot, tier, Payloads::Loss::damaged);
-    }
-  }
-}
-
-void Store::heal_tier(TierId tier) {
-  servers_.at(tier).failed = false;
-  set_rates(tier, node_.config.tiers[tier].read_rate, node_.config.tiers[tier].write_rate);
+  slots_.pin(slot);
+  requested_recovered_ = slot;
+  return std::nullopt;
 }
 
 void Store::refresh(Slot slot, Duration freshness, bool unsolicited) {
@@ -191,55 +194,70 @@ void Store::refresh(Slot slot, Duration freshness, bool unsolicited) {
   policy_->on_refresh(node_.now, slot);
 }
 
-ObjectLabel Store::label_of(Slot slot) const {
-  return {objects_[slot].key, objects_[slot].size, chunk_count(slot), layouts_[slot].chunk_size};
-}
-
-Slot Store::allocate(const ObjectLabel& label, Time fresh_until, bool unsolicited) {
-  if (free_slots_.empty()) {
-    free_slots_.push_back(static_cast<Slot>(objects_.size()));
-    objects_.emplace_back();
-    layouts_.emplace_back();
+void Store::resume(const TierTiming::Job& job) {
+  if (job.victim == kNoSlot) {
+    reads_.resume(job.read);
+  } else {
+    offer_again(job.victim);
   }
-  const Slot slot = free_slots_.back();
-  free_slots_.pop_back();
-  constexpr std::uint64_t kSizeMask = (std::uint64_t{1} << StoredObject::kSizeBits) - 1;
-  objects_[slot] = {label.key, fresh_until, label.size & kSizeMask, kNoTier, unsolicited};
-  layouts_[slot] = {.chunk_count = label.chunk_count, .chunk_size = label.chunk_size, .holders = 1};
-  return slot;
+  settle();
 }
 
-void Store::unpin(Slot slot) {
-  if (--layouts_[slot].holders > 0) return;
-  if (payloads_.real()) payloads_.release(slot);
-  free_slots_.push_back(slot);
-}
-
-void Store::end_warmup() {
-  if (!payloads_.real()) return;
-  for (TierId tier = 0; tier < count(); ++tier) {
-    node_.ledger(Purpose::warmup).devices[tier] = payloads_.medium(tier).device_counters();
+void Store::on_payload_read(std::uint64_t ticket, Bytes chunk) {
+  if (chunk.empty()) {
+    const Slot slot = reads_.slot_of(ticket);
+    on_payload_lost(slot, payloads_.location(slot), Payloads::Loss::damaged);
   }
+  reads_.complete(ticket, chunk);
 }
 
-void Store::update_report() {
-  NodeReport& report = node_.report;
-  for (TierId tier = 0; tier < count(); ++tier) {
-    report.tiers[tier] = {objects(tier) + recovered_.objects(tier),
-                          levels_[tier].bytes + recovered_.bytes(tier), servers_[tier].open_reads};
-    servers_[tier].queue.update_report();
-    if (!payloads_.real()) continue;
-    const Medium& medium = payloads_.medium(tier);
-    report.tiers[tier].io = medium.io_description();
+void Store::on_payload_lost(Slot slot, TierId tier, Payloads::Loss loss) {
+  if (slots_.is_lost(slot)) return;
+  slots_.mark_lost(slot);
+  TierCounters& counters = node_.ledger_by_time().tiers[tier];
+  ++(loss == Payloads::Loss::damaged ? counters.damaged : counters.writes_refused);
+  if (objects_[slot].tier == kNoTier) {
+    if (recovery_.find(objects_[slot].key) == slot) recovery_.drop(objects_[slot].key);
+    return;
+  }
+  take_out(slot);
+  slots_.unpin(slot);
+}
 
-    DeviceCounters& warmup = report.ledger(Purpose::warmup).devices[tier];
-    DeviceCounters& measured = report.ledger(Purpose::measured).devices[tier];
-    const DeviceCounters total = medium.device_counters();
-    if (node_.now < report.measured_from) warmup = total;
-    for (const auto& member : DeviceCounters::kMembers) {
-      measured.*member.value = total.*member.value - warmup.*member.value;
+void Store::set_working(TierId tier, bool works) {
+  works_.at(tier) = works ? 1 : 0;
+  for (Slot slot = 0; !works && slot < slots_.size(); ++slot) {
+    if (slots_.in_use(slot) && slots_.last_tier(slot) == tier) {
+      on_payload_lost(slot, tier, Payloads::Loss::damaged);
     }
   }
+}
+
+void Store::recover(const std::function<bool(const ObjectLabel&)>& wanted) {
+  for (TierId tier = 0; payloads_.real() && tier < count(); ++tier) {
+    Medium& medium = payloads_.medium(tier);
+    for (const auto& [label, blob] : medium.take_recovered()) {
+      if (const auto slot = wanted(label) ? recovery_.add(label, tier) : std::nullopt) {
+        payloads_.locate(*slot, tier, blob);
+      } else {
+        medium.release(blob);
+      }
+    }
+  }
+}
+
+void Store::inherit(const Store& before) {
+  for (Slot slot = 0; slot < before.slots_.size(); ++slot) {
+    const TierId tier = before.slots_.last_tier(slot);
+    if (before.find_readable(before[slot].key) == slot && config(tier).keep && works_[tier] != 0) {
+      recovery_.add(before.slots_.label_of(slot), tier, before.slots_.period_of(slot));
+    }
+  }
+}
+
+TierState Store::state_of(TierId tier) const {
+  return {objects(tier) + recovery_.objects(tier), levels_[tier].bytes + recovery_.bytes(tier),
+          reads_.open(tier)};
 }
 
 }  // namespace tiernet

@@ -1,18 +1,20 @@
 #include "node/traffic/consumer.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 
 #include "node/model/source_route.hpp"
 
 namespace tiernet {
 
-Consumer::Consumer(NodeState& node, Content* content)
+Consumer::Consumer(CoreState& node, const TrafficConfig& config, Content* content)
     : node_(node),
+      config_(config),
       content_(content),
       nonces_(node.random("nonces")),
       admissions_(node.random("admissions")),
-      loops_(node.config.classes.size()) {
-  for (const ClassConfig& rules : node.config.classes) {
+      loops_(config.classes.size()) {
+  for (const ClassConfig& rules : config.classes) {
     fetch_rules_.timeout = std::max(fetch_rules_.timeout, rules.timeout);
     fetch_rules_.adapts_timeout |= rules.adapts_timeout;
     fetch_rules_.adapts_window |= rules.adapts_window;
@@ -22,6 +24,8 @@ Consumer::Consumer(NodeState& node, Content* content)
 }
 
 void Consumer::submit(const ScheduledRequest& request) {
+  if (request.request_class >= config_.classes.size())
+    throw std::out_of_range("unknown request class");
   ++open_requests_;
   if (schedule_.empty() && request.time <= node_.now) {
     begin(request);
@@ -31,13 +35,13 @@ void Consumer::submit(const ScheduledRequest& request) {
 }
 
 void Consumer::fetch(ObjectKey object) {
-  if (in_catalog(object) && object_of(object) < node_.config.catalog->objects) {
+  if (in_catalog(object) && object_of(object) < config_.catalog.objects) {
     open(object, fetch_rules_, 0, Purpose::control);
   }
 }
 
 void Consumer::begin(const ScheduledRequest& request) {
-  const ClassConfig& rules = node_.config.classes.at(request.request_class);
+  const ClassConfig& rules = config_.classes[request.request_class];
   if (rules.unsolicited) {
     pushes_.push(request.object);
     --open_requests_;
@@ -50,9 +54,7 @@ void Consumer::begin(const ScheduledRequest& request) {
       return;
     }
   }
-  const Purpose purpose = request.warmup                          ? Purpose::warmup
-                          : node_.now < node_.config.measure_from ? Purpose::measured_early
-                                                                  : Purpose::measured;
+  const Purpose purpose = purpose_of(request);
   const RequestRule* rule = rules.rules.empty() ? nullptr : draw_rule(rules, request.object);
   const double admit = rules.admit * (rule != nullptr ? rule->admit : 1);
   if (admit < 1 && !admissions_.chance(admit)) {
@@ -62,6 +64,11 @@ void Consumer::begin(const ScheduledRequest& request) {
   }
   if (rules.concurrency > 0) ++loops_[request.request_class].busy;
   open(request.object, rules, request.request_class, purpose, rule);
+}
+
+Purpose Consumer::purpose_of(const ScheduledRequest& request) const {
+  if (request.warmup) return Purpose::warmup;
+  return node_.now < config_.measure_from ? Purpose::measured_early : Purpose::measured;
 }
 
 const RequestRule* Consumer::draw_rule(const ClassConfig& rules, ObjectKey object) {
@@ -75,16 +82,23 @@ const RequestRule* Consumer::draw_rule(const ClassConfig& rules, ObjectKey objec
   return &found.back();
 }
 
+void Consumer::describe(const Transfer& transfer, Interest& interest) const {
+  interest.object = transfer.object;
+  interest.object_size = transfer.size;
+  interest.purpose = transfer.purpose;
+  interest.must_be_fresh = transfer.rules->must_be_fresh;
+}
+
 void Consumer::mark(const Transfer& transfer, Fields& fields) const {
   std::span<const FaceId> path;
   if (transfer.rule != nullptr) path = transfer.rule->path;
   if (!path.empty()) set_source_route(fields, path);
-  if (node_.config.label_flows) fields.set(kFlowField, flow_label(node_.config.name, path));
+  if (config_.label_flows) fields.set(kFlowField, flow_label(config_.name, path));
 }
 
 double Consumer::uncached_cost(const Transfer& transfer) const {
   if (transfer.rule != nullptr && !transfer.rule->path.empty()) return transfer.rule->weight;
-  const OriginRoutes& routes = node_.config.origin_routes;
+  const OriginRoutes& routes = config_.routes;
   const OriginId origin = origin_of(transfer.object);
   return origin < routes.size() ? routes[origin].weight : 0;
 }
@@ -93,16 +107,15 @@ void Consumer::resume_loop(std::uint16_t request_class) {
   ClosedLoop& loop = loops_[request_class];
   --loop.busy;
   // A request that is not admitted leaves its turn to the next.
-  const std::uint32_t most = node_.config.classes[request_class].concurrency;
+  const std::uint32_t most = config_.classes[request_class].concurrency;
   while (!loop.waiting.empty() && loop.busy < most) begin(loop.waiting.pop());
 }
 
 void Consumer::open(ObjectKey object, const ClassConfig& rules, std::uint16_t request_class,
                     Purpose purpose, const RequestRule* rule) {
-  const CatalogConfig& catalog = *node_.config.catalog;
   Open& transfer = transfers_.acquire();
   transfer.object = object;
-  transfer.size = catalog.size_of(object_of(object));
+  transfer.size = config_.catalog.size_of(object_of(object));
   transfer.rules = &rules;
   transfer.rule = rule;
   transfer.request_class = request_class;
@@ -110,20 +123,26 @@ void Consumer::open(ObjectKey object, const ClassConfig& rules, std::uint16_t re
   transfer.started = node_.now;
   transfer.review_at = kNever;
   transfer.bytes_by = {};
-  transfer.corrupt = false;
+  transfer.corrupt = transfer.awaits_rest = false;
   AdaptiveTimeout& timeout =
       purpose == Purpose::control ? timeouts_.back() : timeouts_[request_class];
-  transfer.pipeline.start(rules, timeout, node_.trains.packets_in(transfer.size),
+  transfer.pipeline.start(rules, timeout,
+                          node_.trains.streams() ? 1 : node_.trains.packets_in(transfer.size),
                           rules.window / node_.trains.chunks_in_packet(), node_.now);
   advance(transfer);
-  if (purpose == Purpose::control) return;
+  if (purpose != Purpose::control) count_issue(transfer);
+}
+
+void Consumer::count_issue(const Transfer& transfer) {
   ++counters(transfer).requests.issued;
   ++node_.sample().issued;
-  if (node_.tracer != nullptr) node_.tracer->trace({node_.now, TraceEvent::Kind::started, object});
+  if (node_.tracer != nullptr)
+    node_.tracer->trace({node_.now, TraceEvent::Kind::started, transfer.object});
 }
 
 void Consumer::advance(Open& transfer) {
   ChunkPipeline& pipeline = transfer.pipeline;
+  if (transfer.awaits_rest) return;
   if (pipeline.complete()) return finish(transfer, true);
   const Time review_at = pipeline.review_late(node_.now);
   if (pipeline.failed()) return finish(transfer, false);
@@ -144,14 +163,12 @@ bool Consumer::take_interest(Interest& interest) {
   Open* transfer = transfers_.find(what.transfer);
   if (transfer == nullptr || !transfer->pipeline.awaits(what.chunk)) return false;
   const ChunkPipeline::Attempt attempt = transfer->pipeline.on_send(what.chunk, node_.now);
-  interest.object = transfer->object;
+  describe(*transfer, interest);
   interest.chunk = what.chunk;
   interest.nonce = static_cast<std::uint32_t>(nonces_.next());
   if (what.chunk == 0) transfer->first_nonce = interest.nonce;
   interest.lifetime = attempt.lifetime;
-  interest.object_size = transfer->size;
-  interest.purpose = transfer->purpose;
-  interest.must_be_fresh = transfer->rules->must_be_fresh;
+  if (node_.trains.streams()) interest.window = transfer->rules->window;
   interest.token = PitToken(what.transfer);
   mark(*transfer, interest.fields);
   timers_.push({node_.now + attempt.timeout, what, attempt.number});
@@ -191,6 +208,44 @@ void Consumer::receive(const Data& data) {
   while (!timers_.empty() && !is_live(timers_.top())) timers_.pop();
 }
 
+std::optional<std::uint32_t> Consumer::receive_first(const Data& data) {
+  Open* transfer = awaiting(data.token, 0);
+  if (transfer == nullptr) return std::nullopt;
+  transfer->awaits_rest = true;
+  receive(data);
+  return transfer->rules->window;
+}
+
+void Consumer::receive_rest(const PitToken& request, const BytesByServer& bytes) {
+  Open& transfer = *transfers_.find(request.number().value_or(0));
+  for (std::size_t server = 0; server < bytes.size(); ++server) {
+    transfer.bytes_by[server] += bytes[server];
+  }
+  finish(transfer, true);
+}
+
+void Consumer::begin_alone(const ScheduledRequest& request, Interest& interest) {
+  is_alone_ = true;
+  lone_.object = request.object;
+  lone_.size = config_.catalog.size_of(object_of(request.object));
+  lone_.rules = &config_.classes[request.request_class];
+  lone_.request_class = request.request_class;
+  lone_.purpose = purpose_of(request);
+  lone_.started = node_.now;
+  describe(lone_, interest);
+  count_issue(lone_);
+}
+
+void Consumer::end_alone(const Data& data) {
+  is_alone_ = false;
+  lone_.served_by = data.served_by;
+  lone_.hops = data.hops;
+  lone_.bytes_by = {};
+  lone_.bytes_by[static_cast<std::size_t>(data.served_by)] = lone_.size;
+  count_completion(lone_);
+  node_.report.last_finish = node_.now;
+}
+
 void Consumer::receive_nack(const Interest& refused) {
   if (const Open* transfer = awaiting(refused.token, refused.chunk)) {
     retry_soon(*transfer, refused.chunk);
@@ -228,8 +283,9 @@ void Consumer::wake() {
 }
 
 void Consumer::write_off(const ScheduledRequest& request, NodeReport& report) const {
-  report.write_off(node_.config, request, node_.now);
-  if (node_.tracer == nullptr || node_.config.classes[request.request_class].unsolicited) return;
+  if (config_.classes[request.request_class].unsolicited) return;
+  report.write_off(request, node_.now);
+  if (node_.tracer == nullptr) return;
   for (const TraceEvent& event : written_off(request, node_.now)) node_.tracer->trace(event);
 }
 

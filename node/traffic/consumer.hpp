@@ -9,18 +9,21 @@
 
 #include "common/pool.hpp"
 #include "common/ring.hpp"
-#include "node/model/node_state.hpp"
+#include "node/model/core_state.hpp"
 #include "node/model/ports.hpp"
 #include "node/traffic/chunk_pipeline.hpp"
 
 namespace tiernet {
+
+/// By ServedBy.
+using BytesByServer = std::array<std::uint64_t, 3>;
 
 /// Plays a node's share of the workload: asks for each object chunk by chunk, checks what comes,
 /// and asks again after a time-out or a Nack. It calls nobody; the router collects its Interests.
 class Consumer {
  public:
   /// `content` is null in virtual time.
-  Consumer(NodeState& node, Content* content);
+  Consumer(CoreState& node, const TrafficConfig& config, Content* content);
 
   void submit(const ScheduledRequest& request);
   /// Asks for an object on a policy's behalf.
@@ -36,6 +39,17 @@ class Consumer {
 
   void receive(const Data& data);
   void receive_nack(const Interest& refused);
+
+  /// With `detail: objects`, takes a first chunk that others follow. If that was awaited, gives the
+  /// request's window, and leaves it open until receive_rest().
+  std::optional<std::uint32_t> receive_first(const Data& data);
+  void receive_rest(const PitToken& request, const BytesByServer& bytes);
+
+  /// For a request that is alone in the network, and is answered by one packet in good time. The
+  /// first fills in its Interest.
+  void begin_alone(const ScheduledRequest& request, Interest& interest);
+  void end_alone(const Data& data);
+  [[nodiscard]] bool is_alone() const { return is_alone_; }
 
   /// The router goes down: every request that is open or waiting fails.
   void abandon();
@@ -61,10 +75,11 @@ class Consumer {
     ChunkPipeline pipeline;
     std::uint32_t first_nonce = 0;  ///< Of the latest Interest for the first chunk.
     Time review_at = kNever;
-    ServedBy served_by = ServedBy::origin;    ///< The first chunk.
-    std::array<std::uint64_t, 3> bytes_by{};  ///< By ServedBy.
+    ServedBy served_by = ServedBy::origin;  ///< The first chunk.
+    BytesByServer bytes_by{};
     std::uint16_t hops = 0;
     bool corrupt = false;
+    bool awaits_rest = false;
   };
   using Open = Pool<Transfer>::Item;
 
@@ -94,10 +109,12 @@ class Consumer {
   };
 
   void begin(const ScheduledRequest& request);
+  [[nodiscard]] Purpose purpose_of(const ScheduledRequest& request) const;
   void resume_loop(std::uint16_t request_class);
   void open(ObjectKey object, const ClassConfig& rules, std::uint16_t request_class,
             Purpose purpose, const RequestRule* rule = nullptr);
   const RequestRule* draw_rule(const ClassConfig& rules, ObjectKey object);
+  void describe(const Transfer& transfer, Interest& interest) const;
   void mark(const Transfer& transfer, Fields& fields) const;
   [[nodiscard]] double uncached_cost(const Transfer& transfer) const;
   /// Ends the request, or queues the Interests that it may send now.
@@ -108,12 +125,14 @@ class Consumer {
   [[nodiscard]] Open* awaiting(const PitToken& token, std::uint32_t chunk) const;
   [[nodiscard]] bool is_intact(const Transfer& transfer, const Data& data) const;
   void finish(Transfer& transfer, bool completed);
+  void count_issue(const Transfer& transfer);
   void count_completion(const Transfer& transfer);
   ClassCounters& counters(const Transfer& transfer) {
     return node_.ledger(transfer.purpose).classes[transfer.request_class];
   }
 
-  NodeState& node_;
+  CoreState& node_;
+  TrafficConfig config_;
   Content* content_;
   Random nonces_;
   Random admissions_;
@@ -128,6 +147,8 @@ class Consumer {
   Ring<ObjectKey> pushes_;
   std::priority_queue<Timer, std::vector<Timer>, std::greater<>> timers_;
   std::uint64_t open_requests_ = 0;
+  Transfer lone_;
+  bool is_alone_ = false;
 };
 
 }  // namespace tiernet

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 
 #include "node/model/chunk_trains.hpp"
+#include "node/model/config.hpp"
 #include "node/model/ports.hpp"
 
 namespace tiernet {
@@ -12,7 +14,7 @@ class Origin {
  public:
   /// `content` is null in virtual time.
   Origin(const CatalogConfig& catalog, Content* content, const TrainSettings& trains = {})
-      : catalog_(catalog), trains_(catalog, trains), content_(content) {}
+      : catalog_(catalog), trains_(catalog.chunk_size, trains), content_(content) {}
 
   /// Describes a chunk in `data` and gives it its bytes. False if the catalog has no such chunk.
   bool produce(ObjectKey object, std::uint32_t chunk, Data& data) const {
@@ -27,6 +29,14 @@ class Origin {
     data.served_by = ServedBy::origin;
     if (content_ != nullptr) data.wire = content_->make(data);
     return true;
+  }
+
+  /// Whether a stored copy is still what this origin would serve. Other producers' copies are.
+  [[nodiscard]] bool is_current(const ObjectLabel& label) const {
+    if (!in_catalog(label.key)) return true;
+    return object_of(label.key) < catalog_.objects &&
+           label.size == catalog_.size_of(object_of(label.key)) &&
+           label.chunk_size == std::min(label.size, catalog_.chunk_size);
   }
 
  private:

@@ -11,6 +11,7 @@
 #include "common/error.hpp"
 #include "orchestrator/backend/deployment/deployment.hpp"
 #include "orchestrator/backend/real/driver.hpp"
+#include "orchestrator/backend/sim/detail.hpp"
 #include "orchestrator/backend/sim/sim.hpp"
 #include "orchestrator/cli/terminal.hpp"
 
@@ -101,7 +102,10 @@ NamedBackend BackendFlags::choose() const {
     throw InputError(fmt::format("unknown backend '{}'; {}", name, suggest(name, names)));
   }
   check_deploy_flags(name, deploy);
-  if (name == "sim") return {.name = name, .run = run_sim, .simulated = true};
+  const auto remark = [simulated = name == "sim"](const Scenario& scenario) {
+    return note_on_detail(scenario, simulated);
+  };
+  if (name == "sim") return {.name = name, .run = run_sim, .simulated = true, .remark = remark};
   return {.name = name,
           .run =
               [backend = name, settings = deploy_settings()](const Scenario& scenario,
@@ -109,7 +113,8 @@ NamedBackend BackendFlags::choose() const {
                 return run_deployed(backend, {scenario, options, settings});
               },
           .mode = deploy.kernel_shaping ? "kernel-shaping" : "",
-          .check = check_chunk_size};
+          .check = check_chunk_size,
+          .remark = remark};
 }
 
 }  // namespace tiernet

@@ -25,7 +25,7 @@ class RunCommand final : public Command {
     const NamedBackend backend = flags_.backend.choose();
     const Scenario scenario = flags_.scenario.load();
     backend.check(scenario);
-    print_messages("note", scenario.notes);
+    print_messages("note", backend.notes_on(scenario));
     catch_interrupts();
     const StoredRun run = run_in(prepare_folder(scenario), scenario, backend);
     print_run(run);

@@ -65,7 +65,7 @@ StoredRun run_and_record(const Scenario& scenario, const NamedBackend& backend,
                    .speed = backend.simulated ? 1 : options.speed,
                    .seed = scenario.seed,
                    .fingerprint = fingerprint_run(scenario, backend, options.speed),
-                   .notes = scenario.notes};
+                   .notes = backend.notes_on(scenario)};
   write_record(folder, record);
   write_results_file(folder / kScenarioFile, scenario.resolved_yaml);
   try {

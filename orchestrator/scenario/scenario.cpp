@@ -81,6 +81,7 @@ Scenario load_scenario(const std::filesystem::path& file, std::span<const Overri
     root["routers"].blame([&] { supply_facts(scenario); });
   }
   input::schedule_faults(root["faults"], *nodes, scenario);
+  if (root["detail"].text == "objects") scenario.detail = Detail::objects;
   scenario.wants_bound = root["bound"].flag();
   // A network that stays up has nobody to collect the events.
   scenario.logs_requests = root["log_requests"].flag() && options.require_workload;

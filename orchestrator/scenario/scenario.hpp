@@ -122,6 +122,9 @@ struct KeySample {
   bool scales_catalog = true;
 };
 
+/// How closely virtual time follows the chunks of an object.
+enum class Detail : std::uint8_t { packets, objects };
+
 /// A checked scenario: all that a backend needs.
 struct Scenario {
   std::uint64_t version = 1;  ///< Of the format, which decides some defaults.
@@ -144,6 +147,7 @@ struct Scenario {
   std::optional<KeySample> sample;
   bool wants_bound = false;  ///< Whether the results are to have the LP bound.
   bool logs_requests = false;
+  Detail detail = Detail::packets;
 
   std::vector<FaultLabel> faults;  ///< In order of time.
 

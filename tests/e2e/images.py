@@ -7,7 +7,7 @@ from engines import shell_out
 from harness import require
 
 
-def make_base(engine, folder, name, *options, variables=()):
+def make_base(engine, folder, name, *options):
     """From the machine's own Debian sources, so that it gets the compiler that the machine has."""
     require(shutil.which("mmdebstrap"), "needs mmdebstrap: apt-get install mmdebstrap")
     sources = [Path("/etc/apt/sources.list"), Path("/etc/apt/sources.list.d/debian.sources")]
@@ -21,6 +21,5 @@ def make_base(engine, folder, name, *options, variables=()):
         root.with_suffix(".tar"),
         *filter(Path.exists, sources),
     )
-    changes = [f"--change=ENV {variable}" for variable in variables]
-    engine.docker("import", *changes, root.with_suffix(".tar"), name)
+    engine.docker("import", root.with_suffix(".tar"), name)
     root.with_suffix(".tar").unlink()

@@ -1,6 +1,5 @@
 """docker/Dockerfile, on bases of our own making."""
 
-import os
 import re
 
 import pytest
@@ -15,9 +14,8 @@ def image(engines, tmp_path_factory):
     make_base(engine, folder, "plain")
 
     # The engine has no network, so the packages come with the base. With our ccache and our flags,
-    # the build need not compile everything a second time. ccache also compares the locale, and the
-    # system's headers, in which the machine may be an update behind its mirror.
-    locale = [f"{name}={os.environ[name]}" for name in os.environ if re.match("LANG$|LC_", name)]
+    # the build need not compile everything a second time. ccache also compares the system's
+    # headers, in which the machine may be an update behind its mirror.
     same_headers = (
         'cd "$1" && find usr/include -type f | tar -cC / --ignore-failed-read -T - | tar -x'
     )
@@ -31,7 +29,6 @@ def image(engines, tmp_path_factory):
         f"--customize-hook={same_headers}",
         '--customize-hook=mkdir -p "$1/root/.cache/ccache"',
         f"--customize-hook=sync-in {cache} /root/.cache/ccache",
-        variables=locale,
     )
     werror = re.search(r"TIERNET_WERROR:BOOL=(\w+)", (BUILD / "CMakeCache.txt").read_text())[1]
     engine.docker(

@@ -61,30 +61,27 @@ UdpTransport::UdpTransport(const Address& local) {
   const auto resolved = SocketAddress::resolve(local);
   if (!resolved) throw InputError("cannot find the address " + local.text());
   local_ = *resolved;
-  socket_ = socket(local_.family(), SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+  const std::string failure = "cannot listen on UDP " + local.text();
+  socket_ = {socket(local_.family(), SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0), failure};
   socklen_t size = local_.size();
-  if (socket_ < 0 || bind(socket_, &local_.any, size) != 0 ||
-      getsockname(socket_, &local_.any, &size) != 0) {
-    const int error = errno;
-    if (socket_ >= 0) close(socket_);
-    throw std::system_error(error, std::generic_category(), "cannot listen on UDP " + local.text());
+  if (bind(socket_.get(), &local_.any, size) != 0 ||
+      getsockname(socket_.get(), &local_.any, &size) != 0) {
+    throw std::system_error(errno, std::generic_category(), failure);
   }
-  enlarge_socket_buffer(socket_, SO_RCVBUF, SO_RCVBUFFORCE);
-  enlarge_socket_buffer(socket_, SO_SNDBUF, SO_SNDBUFFORCE);
-  set_socket_option(socket_, SOL_UDP, UDP_GRO, 1);
-  has_offload_ = set_socket_option(socket_, SOL_UDP, UDP_SEGMENT, 0);
-  age_of_last_read(socket_);
+  enlarge_socket_buffer(socket_.get(), SO_RCVBUF, SO_RCVBUFFORCE);
+  enlarge_socket_buffer(socket_.get(), SO_SNDBUF, SO_SNDBUFFORCE);
+  set_socket_option(socket_.get(), SOL_UDP, UDP_GRO, 1);
+  has_offload_ = set_socket_option(socket_.get(), SOL_UDP, UDP_SEGMENT, 0);
+  age_of_last_read(socket_.get());
 
   for (std::size_t slot = 0; slot < kReadBatch; ++slot) prepare_read(slot);
   // Headers point into this, so it must never move.
   pieces_.reserve(2 * (kMaxQueued + 1));
 }
 
-UdpTransport::~UdpTransport() { close(socket_); }
-
 UdpTransport::Counters UdpTransport::counters() const {
   Counters counters = counters_;
-  counters.dropped += socket_memory(socket_)[SK_MEMINFO_DROPS];
+  counters.dropped += socket_memory(socket_.get())[SK_MEMINFO_DROPS];
   return counters;
 }
 
@@ -112,7 +109,7 @@ void UdpTransport::prepare_read(std::size_t slot) {
 bool UdpTransport::read_batch() {
   flush();
   arrivals_.clear();
-  const int count = recvmmsg(socket_, reads_.data(), kReadBatch, 0, nullptr);
+  const int count = recvmmsg(socket_.get(), reads_.data(), kReadBatch, 0, nullptr);
   for (int slot = 0; slot < count; ++slot) {
     const std::size_t length = reads_[slot].msg_len;
     const std::size_t segment = segment_size_of(reads_[slot].msg_hdr, length);
@@ -133,9 +130,9 @@ bool UdpTransport::read_batch() {
 
 bool UdpTransport::is_far_behind() const {
   constexpr Duration kLongestWait = std::chrono::milliseconds(250);
-  const auto memory = socket_memory(socket_);
+  const auto memory = socket_memory(socket_.get());
   return memory[SK_MEMINFO_RMEM_ALLOC] > memory[SK_MEMINFO_RCVBUF] / 4 * 3 ||
-         age_of_last_read(socket_) > kLongestWait;
+         age_of_last_read(socket_.get()) > kLongestWait;
 }
 
 bool UdpTransport::can_join(const Train& train, FaceId face, std::size_t size) const {
@@ -200,7 +197,7 @@ void UdpTransport::flush() {
   for (Train& train : trains_) writes_.push_back({describe(train)});
   for (std::size_t done = 0; done < writes_.size();) {
     const int count =
-        sendmmsg(socket_, &writes_[done], static_cast<unsigned>(writes_.size() - done), 0);
+        sendmmsg(socket_.get(), &writes_[done], static_cast<unsigned>(writes_.size() - done), 0);
     if (count <= 0) recover(trains_[done++], errno);
     for (int left = count; left > 0; --left) counters_.sent += trains_[done++].count;
   }
@@ -226,7 +223,7 @@ void UdpTransport::recover(const Train& train, int error) {
     Train single{train.face, train.segment, 1, at, at};
     const std::size_t in_use = pieces_.size();
     const msghdr header = describe(single);
-    ++(sendmsg(socket_, &header, 0) >= 0 ? counters_.sent : counters_.dropped);
+    ++(sendmsg(socket_.get(), &header, 0) >= 0 ? counters_.sent : counters_.dropped);
     pieces_.resize(in_use);
     at = queued_[at].next;
   }

@@ -11,6 +11,7 @@
 #include <absl/container/flat_hash_map.h>
 #include <sys/socket.h>
 
+#include "common/descriptor.hpp"
 #include "node/daemon/faces/socket_address.hpp"
 #include "node/wire/codec.hpp"
 
@@ -32,11 +33,10 @@ class UdpTransport {
   };
 
   explicit UdpTransport(const Address& local);
-  ~UdpTransport();
   UdpTransport(const UdpTransport&) = delete;
   UdpTransport& operator=(const UdpTransport&) = delete;
 
-  [[nodiscard]] int descriptor() const { return socket_; }
+  [[nodiscard]] int descriptor() const { return socket_.get(); }
   [[nodiscard]] const SocketAddress& local() const { return local_; }
   [[nodiscard]] Counters counters() const;
 
@@ -68,12 +68,6 @@ class UdpTransport {
   /// Queues a datagram: the first `size` bytes of buffer(), then `tail`, which is not copied and
   /// must last until the next flush().
   void commit(FaceId face, std::size_t size, Bytes tail = {});
-  /// Whether the bytes are part of a received datagram. Those last until the next flush().
-  [[nodiscard]] bool holds(Bytes bytes) const {
-    const std::less before;
-    return !before(bytes.data(), &incoming_[0]) &&
-           before(bytes.data(), incoming_.get() + kReadBatch * kSlotSize);
-  }
   void flush();
 
  private:
@@ -127,7 +121,7 @@ class UdpTransport {
   void add_piece(Bytes bytes, std::size_t first_piece);
   void recover(const Train& train, int error);
 
-  int socket_ = -1;
+  Descriptor socket_;
   SocketAddress local_;
   bool has_offload_ = false;
   std::vector<Peer> peers_;

@@ -19,9 +19,7 @@ class LendingMedium final : public Medium {
   }
 
   std::optional<Bytes> peek(Blob blob, std::uint32_t chunk) override {
-    const std::optional<Bytes> bytes = memory_.peek(blob, chunk);
-    peeked_ = {blob, bytes ? bytes->data() : nullptr};
-    return bytes;
+    return memory_.peek(blob, chunk);
   }
 
   void read(Blob blob, std::uint32_t chunk, std::uint64_t ticket) override {
@@ -29,17 +27,15 @@ class LendingMedium final : public Medium {
   }
 
   void release(Blob blob) override {
-    peeked_ = {};
     if (states_[blob] == State::held) return memory_.release(blob);
     states_[blob] = State::released_on_loan;
   }
 
-  /// If `chunk` is what peek() last gave, makes it last until end_loans().
-  bool lend(Bytes chunk) {
-    const auto [blob, start] = peeked_;
-    if (start == nullptr || chunk.data() != start) return false;
-    if (std::exchange(states_[blob], State::on_loan) == State::held) loans_.push_back(blob);
-    return true;
+  /// Makes the blob's bytes last until end_loans().
+  void lend(Blob blob) {
+    if (states_[blob] != State::held) return;
+    states_[blob] = State::on_loan;
+    loans_.push_back(blob);
   }
 
   void end_loans() {
@@ -55,7 +51,6 @@ class LendingMedium final : public Medium {
   MemoryMedium memory_;
   std::vector<State> states_;  ///< By Blob.
   std::vector<Blob> loans_;
-  std::pair<Blob, const std::uint8_t*> peeked_{};
 };
 
 }  // namespace tiernet

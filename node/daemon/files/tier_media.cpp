@@ -50,6 +50,7 @@ TierMedia::TierMedia(const RouterSetup& setup, const std::filesystem::path& defa
     }
     auto file = open_file_tier(tier, *setup.config.catalog,
                                setup.cache_file(media_.size(), default_folder), kept_names_);
+    memories_.push_back(nullptr);
     files_.push_back(file.get());
     media_.push_back(std::move(file));
   }
@@ -67,12 +68,15 @@ std::vector<int> TierMedia::descriptors() const {
   return descriptors;
 }
 
-bool TierMedia::lend(Bytes chunk) {
-  return std::ranges::any_of(memories_, [&](LendingMedium* memory) { return memory->lend(chunk); });
+bool TierMedia::lend(TierId tier, Medium::Blob blob) {
+  if (memories_[tier] != nullptr) memories_[tier]->lend(blob);
+  return memories_[tier] != nullptr;
 }
 
 void TierMedia::submit() {
-  for (LendingMedium* memory : memories_) memory->end_loans();
+  for (LendingMedium* memory : memories_) {
+    if (memory != nullptr) memory->end_loans();
+  }
   for (FileMedium* file : files_) file->submit();
 }
 

@@ -26,8 +26,8 @@ class TierMedia {
   /// Each becomes readable when there is I/O to complete().
   [[nodiscard]] std::vector<int> descriptors() const;
 
-  /// Whether `chunk` is in a memory tier, and will stay there until submit().
-  bool lend(Bytes chunk);
+  /// Whether the tier is in memory, and so keeps the blob where it is until submit().
+  bool lend(TierId tier, Medium::Blob blob);
 
   /// Ends the loans, and starts the I/O asked for since the last call.
   void submit();
@@ -35,7 +35,7 @@ class TierMedia {
 
  private:
   std::vector<std::unique_ptr<Medium>> media_;
-  std::vector<LendingMedium*> memories_;
+  std::vector<LendingMedium*> memories_;  ///< By tier, and null for a file.
   std::vector<FileMedium*> files_;
   Names kept_names_;
 };

@@ -90,9 +90,7 @@ class AdaptiveCache final : public CachePolicy {
       best = tier;
       highest = bid;
     }
-    if (best == kNoTier) return;
-    admit(offer, best, highest);
-    announce(offer.slot, worth);
+    if (best != kNoTier && admit(offer, best, highest)) announce(offer.slot, worth);
   }
 
   void on_leave(Slot slot, TierId tier) override {
@@ -100,7 +98,6 @@ class AdaptiveCache final : public CachePolicy {
     costs_.announce(tier, tiers_[slot].key, Event::evicted);
     PerTier& state = states_[tier];
     if (state.weakest == slot) state.weakest = kNoSlot;
-    state.backoff.note_leaving(context_.now(), slot);
   }
 
  private:
@@ -227,21 +224,22 @@ class AdaptiveCache final : public CachePolicy {
     return gain;
   }
 
-  void admit(const Offer& offer, TierId tier, const Bid& bid) {
+  bool admit(const Offer& offer, TierId tier, const Bid& bid) {
     PerTier& state = states_[tier];
     const TierConfig& config = tiers_.config(tier);
-    state.backoff.prepare_admission();
     for (const Slot victim : state.victims) {
       if (config.read_on_evict) costs_.note_read(tier, tiers_[victim].size);
       demote(tiers_, victim);
     }
-    tiers_.admit(offer.slot, tier);
+    const bool taken = tiers_.try_admit(offer.slot, tier);
+    state.backoff.note_write(taken);
+    if (!taken) return false;
     residents_.insert(tier, offer.slot);
-    state.backoff.note_admission(offer.now, offer.slot);
     costs_.note_write(tier, offer.size);
-    if (!state.price) return;
+    if (!state.price) return true;
     state.price->note_admission(config.capacity.cost(offer.size));
     if (!bid.first_fill) state.price->spend(offer.now, offer.size, bid.gain + bid.toll);
+    return true;
   }
 
   Context& context_;

@@ -48,6 +48,7 @@ LinkCosts::LinkCosts(Context& context)
   last_bulletin_ = -interval_;
   context.listen(kBulletinTopic, [this](FaceId from, Bytes body) { read_bulletin(from, body); });
   context.on_reroute([this] { start_again(); });
+  context.on_tier_rates([this] { follow_tier_rates(); });
   plan_bulletin();
 }
 
@@ -58,7 +59,6 @@ void LinkCosts::on_request(Request& request) {
   }
   // Two requests that each waited for the other's way would never be answered.
   if (request.fields.get(kDetourField)) request.travel_alone = true;
-  follow_tier_rates();
   if (!has_queues_) return;
   plan_bulletin();
   if (!tiers_.empty() && is_quicker_elsewhere(request)) request.bypass_cache = true;

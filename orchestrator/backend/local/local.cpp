@@ -24,26 +24,18 @@
 namespace tiernet {
 namespace {
 
-/// Closes whichever of its ends is not taken.
-struct OwnedPipe {
-  OwnedPipe() {
-    std::array<int, 2> ends{};
-    if (pipe2(ends.data(), O_CLOEXEC) != 0) {
-      throw std::system_error(errno, std::generic_category(), "cannot start a router");
-    }
-    reading = ends[0];
-    writing = ends[1];
-  }
-  ~OwnedPipe() {
-    if (reading >= 0) close(reading);
-    if (writing >= 0) close(writing);
-  }
-  OwnedPipe(const OwnedPipe&) = delete;
-  OwnedPipe& operator=(const OwnedPipe&) = delete;
-
-  int reading = -1;
-  int writing = -1;
+struct PipeEnds {
+  Descriptor reading;
+  Descriptor writing;
 };
+
+PipeEnds open_pipe() {
+  const std::string failure = "cannot start a router";
+  std::array<int, 2> ends{};
+  if (pipe2(ends.data(), O_CLOEXEC) != 0)
+    throw std::system_error(errno, std::generic_category(), failure);
+  return {{ends[0], failure}, {ends[1], failure}};
+}
 
 pid_t spawn_router(char* const* command, char* const* variables, int input, int output,
                    const std::filesystem::path& log) {
@@ -94,9 +86,9 @@ std::chrono::seconds time_to_stop(const RouterConfig& router) {
 void LocalFleet::launch(const std::string& run, const Credentials& credentials) {
   run_ = run;
   variables_ = environment_with({{kCredentialsVariable, credentials.text()}});
-  OwnedPipe lifeline;
-  lifeline_ = std::exchange(lifeline.writing, -1);
-  routers_input_ = std::exchange(lifeline.reading, -1);
+  PipeEnds lifeline = open_pipe();
+  lifeline_ = std::move(lifeline.writing);
+  routers_input_ = std::move(lifeline.reading);
   const Address any_port{"127.0.0.1", 0};
   for (NodeId node = 0; node < scenario_.routers.size(); ++node) {
     if (options_.interrupted()) throw std::runtime_error("interrupted");
@@ -110,11 +102,11 @@ LocalFleet::Child LocalFleet::spawn(NodeId node, const RouterAddresses& listen) 
                                    "--control=" + listen.control.text(),
                                    "--metrics=" + listen.metrics.text(), "--lifeline"};
   for (const auto& plugin : scenario_.plugins) command.push_back("--plugin=" + plugin.string());
-  OwnedPipe output;
-  const pid_t process =
-      spawn_router(null_terminated(command).data(), null_terminated(variables_).data(),
-                   routers_input_, output.writing, router_log(scenario_, options_, node));
-  return {process, std::exchange(output.reading, -1)};
+  PipeEnds output = open_pipe();
+  const pid_t process = spawn_router(null_terminated(command).data(),
+                                     null_terminated(variables_).data(), routers_input_.get(),
+                                     output.writing.get(), router_log(scenario_, options_, node));
+  return {process, std::move(output.reading)};
 }
 
 void LocalFleet::end_router(NodeId node, bool killed) {
@@ -131,14 +123,15 @@ void LocalFleet::relaunch(NodeId node) {
 void LocalFleet::await_addresses(NodeId node) {
   Child& child = children_[node];
   const auto deadline = WallClock::now() + std::chrono::minutes(2);
-  pollfd waiting{.fd = child.output, .events = POLLIN};
+  pollfd waiting{.fd = child.output.get(), .events = POLLIN};
   while (poll(&waiting, 1, 100) <= 0 && WallClock::now() < deadline) {
     if (options_.interrupted()) throw std::runtime_error("interrupted");
   }
   // So short a line comes through a pipe in one piece.
   std::array<char, 256> line{};
-  const bool spoke = waiting.revents != 0 && read(child.output, line.data(), line.size() - 1) > 0;
-  close(std::exchange(child.output, -1));
+  const bool spoke =
+      waiting.revents != 0 && read(child.output.get(), line.data(), line.size() - 1) > 0;
+  child.output = {};
 
   std::array<std::string, 4> words;
   std::istringstream(line.data()) >> words[0] >> words[1] >> words[2] >> words[3];
@@ -160,12 +153,12 @@ std::optional<RouterExit> LocalFleet::find_exit() {
 }
 
 void LocalFleet::remove() {
-  if (lifeline_ >= 0) close(std::exchange(lifeline_, -1));
-  if (routers_input_ >= 0) close(std::exchange(routers_input_, -1));
+  lifeline_ = {};
+  routers_input_ = {};
   const auto began = WallClock::now();
   for (NodeId node = 0; node < children_.size(); ++node) {
     Child& child = children_[node];
-    if (child.output >= 0) close(std::exchange(child.output, -1));
+    child.output = {};
     await_exit(child.process, began + time_to_stop(scenario_.routers[node]));
     remove_cache_files(node);
   }

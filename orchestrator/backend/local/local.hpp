@@ -5,6 +5,7 @@
 
 #include <sys/types.h>
 
+#include "common/descriptor.hpp"
 #include "orchestrator/backend/real/fleet.hpp"
 
 namespace tiernet {
@@ -32,7 +33,7 @@ class LocalFleet final : public Fleet {
  private:
   struct Child {
     pid_t process = 0;
-    int output = -1;
+    Descriptor output;
     RouterAddresses addresses;
   };
 
@@ -44,8 +45,8 @@ class LocalFleet final : public Fleet {
   const RunOptions& options_;
   std::string run_;
   std::vector<std::string> variables_;
-  int lifeline_ = -1;
-  int routers_input_ = -1;  ///< The other end of the lifeline.
+  Descriptor lifeline_;
+  Descriptor routers_input_;  ///< The other end of the lifeline.
   std::vector<Child> children_;
 };
 

@@ -1,1 +1,1 @@
-tiernet_library(sim PUBLIC tiernet::router tiernet::backend)
+tiernet_library(sim PUBLIC tiernet::router tiernet::backend PRIVATE tiernet::emulation tiernet::traffic fmt::fmt)

@@ -2,48 +2,15 @@
 
 #include <algorithm>
 
-#include "common/ring.hpp"
+#include "orchestrator/backend/sim/detail.hpp"
+#include "orchestrator/backend/sim/reports.hpp"
+#include "orchestrator/backend/sim/requests_ahead.hpp"
+#include "orchestrator/backend/sim/serial.hpp"
 #include "orchestrator/backend/sim/trains.hpp"
 #include "orchestrator/backend/sim/virtual_network.hpp"
 
 namespace tiernet {
 namespace {
-
-/// Reads a few requests ahead, and has the processor load what each will look up. In a large cache,
-/// waiting for memory would otherwise be most of a request's time.
-class RequestsAhead {
- public:
-  RequestsAhead(const Scenario& scenario, VirtualNetwork& network)
-      : stream_(scenario.open_requests()), network_(network) {
-    while (waiting_.size() < kAhead && read()) {
-    }
-  }
-
-  std::optional<NodeRequest> next() {
-    read();
-    if (waiting_.empty()) return std::nullopt;
-    if (waiting_.size() > kAhead / 2) {
-      const auto& [node, request] = waiting_[kAhead / 2];
-      network_.router(node).prefetch(request.object, Prefetch::record);
-    }
-    return waiting_.pop();
-  }
-
- private:
-  static constexpr std::size_t kAhead = 6;
-
-  bool read() {
-    const auto request = stream_->next();
-    if (!request) return false;
-    waiting_.push(*request);
-    network_.router(request->node).prefetch(request->request.object, Prefetch::bucket);
-    return true;
-  }
-
-  std::unique_ptr<RequestStream> stream_;
-  VirtualNetwork& network_;
-  Ring<NodeRequest> waiting_;
-};
 
 class Simulation {
  public:
@@ -57,11 +24,7 @@ class Simulation {
     RunOutcome outcome;
     if (!play_workload()) outcome.failure = "interrupted";
     if (trains_were_parted()) return std::nullopt;
-    for (NodeId node = 0; node < scenario_.routers.size(); ++node) {
-      outcome.nodes.push_back(network_.router(node).report(network_.now()));
-      outcome.duration = std::max(outcome.duration, outcome.nodes.back().last_finish);
-    }
-    outcome.nodes.front().timeline += network_.timeline();
+    collect_reports(network_, scenario_.routers.size(), outcome);
     return outcome;
   }
 
@@ -72,7 +35,7 @@ class Simulation {
   /// False if it stopped before the end.
   bool play_workload() {
     RequestsAhead requests(scenario_, network_);
-    while (const auto next = requests.next()) {
+    while (const NodeRequest* next = requests.next()) {
       // All that happens up to this instant comes first, so that where nothing takes time, requests
       // of one instant still run one after another.
       while (!network_.run_until(next->request.time, kEventsBetweenChecks)) {
@@ -123,6 +86,12 @@ std::optional<RunOutcome> try_sim(const Scenario& scenario, const RunOptions& op
 }
 
 RunOutcome run_sim(const Scenario& scenario, const RunOptions& options) {
+  if (may_run_serially(scenario)) {
+    if (auto outcome = try_serial(scenario, options)) return std::move(*outcome);
+  }
+  if (scenario.detail == Detail::objects && !needs_packets(scenario)) {
+    return try_sim(scenario, options, {.streams = true}).value();
+  }
   // A log that is half written could not be taken back, so a traced run does not risk a second
   // start.
   TrainSettings trains{train_length_for(scenario.routers)};

@@ -5,7 +5,6 @@
 #include <numeric>
 
 namespace tiernet {
-namespace {
 
 bool treats_chunks_alike(const RouterConfig& router) {
   const auto link_parts = [](const LinkConfig& link) { return link.rate || link.loss > 0; };
@@ -21,8 +20,6 @@ bool treats_chunks_alike(const RouterConfig& router) {
          std::ranges::none_of(router.tiers, tier_parts) &&
          std::ranges::none_of(router.classes, class_parts);
 }
-
-}  // namespace
 
 std::uint32_t train_length_for(std::span<const RouterConfig> routers) {
   if (routers.empty() || !std::ranges::all_of(routers, treats_chunks_alike)) return 1;

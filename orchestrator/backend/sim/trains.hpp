@@ -9,6 +9,9 @@
 
 namespace tiernet {
 
+/// Whether no rate, loss, fault or rule at this router could part the chunks of a window.
+bool treats_chunks_alike(const RouterConfig& router);
+
 /// How many chunks always travel together in this network. 1 if a rate, loss or fault could part
 /// them.
 std::uint32_t train_length_for(std::span<const RouterConfig> routers);

@@ -1,12 +1,14 @@
 #include "orchestrator/backend/sim/virtual_network.hpp"
 
-#include <map>
-#include <string_view>
+#include <algorithm>
 #include <utility>
+
+#include "orchestrator/backend/sim/detail.hpp"
+#include "orchestrator/backend/sim/streams.hpp"
 
 namespace tiernet {
 
-class VirtualNetwork::Node final : public Network, public Tracer {
+class VirtualNetwork::Node final : public Network, public Tracer, public StreamPort {
  public:
   struct Peer {
     Node* node;
@@ -19,7 +21,8 @@ class VirtualNetwork::Node final : public Network, public Tracer {
                         .registry = registry,
                         .timeline = &network.timeline_,
                         .tracer = network.trace_ != nullptr ? this : nullptr,
-                        .trains = trains}),
+                        .trains = trains,
+                        .streams = trains.streams ? this : nullptr}),
         network_(network),
         id_(static_cast<NodeId>(network.nodes_.size())) {}
 
@@ -38,6 +41,14 @@ class VirtualNetwork::Node final : public Network, public Tracer {
     post(face, std::move(message), network_.now_, Kind::message, network_.messages_);
   }
 
+  void send_first(FaceId link, const Data& data, Purpose purpose, Time due) override {
+    Data& first = post(link, data, due, Kind::first_chunk, network_.data_);
+    first.stream = network_.streams_->open_link(id_, link, data, purpose);
+  }
+  void fetch_rest(const Data& data, Purpose purpose, std::uint32_t window) override {
+    network_.streams_->open_consumer(id_, data, purpose, window);
+  }
+
   Router router;
   std::vector<Peer> peers;
   Time wake = kNever;  ///< Of the earliest wake-up in the queue.
@@ -45,11 +56,12 @@ class VirtualNetwork::Node final : public Network, public Tracer {
 
  private:
   template <class Given, class Packet>
-  void post(FaceId face, Given&& packet, Time due, Kind kind, Pool<Packet>& pool) {
+  Packet& post(FaceId face, Given&& packet, Time due, Kind kind, Pool<Packet>& pool) {
     Packet& copy = pool.acquire();
     copy = std::forward<Given>(packet);
     const Peer& peer = peers[face];
     network_.events_.push({due, network_.events_made_++, peer.node, &copy, peer.face, kind});
+    return copy;
   }
 
   VirtualNetwork& network_;
@@ -58,13 +70,14 @@ class VirtualNetwork::Node final : public Network, public Tracer {
 
 VirtualNetwork::VirtualNetwork(std::span<const RouterConfig> configs, const Registry* registry,
                                const TrainSettings& trains, TraceSink* trace)
-    : trace_(trace) {
-  std::map<std::pair<std::string_view, std::string_view>, Node::Peer> ends;
+    : trace_(trace), wiring_(wire_up(configs)) {
+  std::vector<RouterParts*> parts;
   for (const RouterConfig& config : configs) {
     nodes_.push_back(std::make_unique<Node>(*this, config, registry, trains));
-    for (FaceId face = 0; face < config.links.size(); ++face) {
-      ends[{config.name, config.links[face].neighbour}] = {nodes_.back().get(), face};
-    }
+    parts.push_back(&nodes_.back()->router.parts());
+  }
+  if (trains.streams) {
+    streams_ = std::make_unique<Streams>(std::move(parts), wiring_, stream_train_length(configs));
   }
   // These come first at their instant, so that a router is up when its links are.
   for (NodeId id = 0; id < configs.size(); ++id) {
@@ -74,9 +87,8 @@ VirtualNetwork::VirtualNetwork(std::span<const RouterConfig> configs, const Regi
     }
   }
   for (NodeId id = 0; id < configs.size(); ++id) {
-    for (const LinkConfig& link : configs[id].links) {
-      nodes_[id]->peers.push_back(ends.at({link.neighbour, configs[id].name}));
-    }
+    for (const auto [node, face] : wiring_[id])
+      nodes_[id]->peers.push_back({nodes_[node].get(), face});
     review(*nodes_[id]);
   }
 }
@@ -85,8 +97,13 @@ VirtualNetwork::~VirtualNetwork() = default;
 
 Router& VirtualNetwork::router(NodeId node) { return nodes_[node]->router; }
 
+Time VirtualNetwork::next_time() const {
+  const Time next = events_.empty() ? kNever : events_.top().time;
+  return streams_ ? std::min(next, streams_->next_time()) : next;
+}
+
 bool VirtualNetwork::run_until(Time time, std::uint64_t most_events) {
-  for (; !events_.empty() && events_.top().time <= time; --most_events) {
+  for (; next_time() <= time && next_time() != kNever; --most_events) {
     if (most_events == 0) return false;
     step();
   }
@@ -95,7 +112,7 @@ bool VirtualNetwork::run_until(Time time, std::uint64_t most_events) {
 }
 
 bool VirtualNetwork::drain(std::uint64_t most_events) {
-  for (; open_requests_ > 0 && !events_.empty(); --most_events) {
+  for (; open_requests_ > 0 && next_time() != kNever; --most_events) {
     if (most_events == 0) return false;
     step();
   }
@@ -114,7 +131,19 @@ void VirtualNetwork::deliver(const Event& event, Pool<Packet>& pool) {
   pool.release(packet);
 }
 
+[[gnu::noinline]] void VirtualNetwork::step_streams() {
+  now_ = streams_->next_time();
+  if (const auto id = streams_->step()) {
+    nodes_[*id]->router.parts().settle();
+    review(*nodes_[*id]);
+  }
+}
+
 [[gnu::flatten]] void VirtualNetwork::step() {
+  // At one instant the routers come first, so that no train passes its first chunk.
+  if (streams_ && (events_.empty() || streams_->next_time() < events_.top().time)) {
+    return step_streams();
+  }
   const Event event = events_.pop();
   now_ = event.time;
   switch (event.kind) {
@@ -124,6 +153,12 @@ void VirtualNetwork::deliver(const Event& event, Pool<Packet>& pool) {
     case Kind::data:
       deliver(event, data_);
       break;
+    case Kind::first_chunk: {
+      const StreamId stream = static_cast<Data*>(event.packet)->stream;
+      deliver(event, data_);
+      streams_->first_has_arrived(stream);
+      break;
+    }
     case Kind::nack:
       deliver(event, nacks_);
       break;

@@ -9,13 +9,16 @@
 #include "node/router/router.hpp"
 #include "orchestrator/backend/backend.hpp"
 #include "orchestrator/backend/sim/event_queue.hpp"
+#include "orchestrator/backend/sim/wiring.hpp"
 
 namespace tiernet {
+
+class Streams;
 
 /// Routers joined by a queue of events. Events of one instant happen in the order they were made.
 class VirtualNetwork {
  public:
-  /// Links find their other end by the neighbour's name. `registry` is null for the global one.
+  /// `registry` is null for the global one.
   explicit VirtualNetwork(std::span<const RouterConfig> configs, const Registry* registry = nullptr,
                           const TrainSettings& trains = {}, TraceSink* trace = nullptr);
   ~VirtualNetwork();
@@ -36,7 +39,7 @@ class VirtualNetwork {
 
  private:
   class Node;
-  enum class Kind : std::uint8_t { interest, data, nack, message, wake, restart };
+  enum class Kind : std::uint8_t { interest, data, nack, message, wake, restart, first_chunk };
 
   struct Event {
     Time time;
@@ -51,7 +54,9 @@ class VirtualNetwork {
     }
   };
 
+  [[nodiscard]] Time next_time() const;
   void step();
+  void step_streams();
   template <class Packet>
   void deliver(const Event& event, Pool<Packet>& pool);
   /// After anything has happened at a node.
@@ -60,6 +65,8 @@ class VirtualNetwork {
   Timeline timeline_;
   TraceSink* trace_;
   std::vector<std::unique_ptr<Node>> nodes_;
+  Wiring wiring_;
+  std::unique_ptr<Streams> streams_;  ///< Only with `detail: objects`.
   EventQueue<Event> events_;
   Pool<Interest> interests_;
   Pool<Data> data_;

@@ -94,7 +94,8 @@ std::uint64_t read_size_cell(const Table& table, std::size_t column) {
   return table.quantity(column, parse).value_or(0);
 }
 
-CatalogBuilder::CatalogBuilder(const Setting& catalog, const NodeFinder& nodes, Random random, bool keeps_size_times)
+CatalogBuilder::CatalogBuilder(const Setting& catalog, const NodeFinder& nodes, Random random,
+                               bool keeps_size_times)
     : setting_(catalog), nodes_(nodes), random_(random), sizes_(keeps_size_times) {
   if (!is_origin_rule(catalog["origins"])) read_origin_table(catalog["origins"]);
 }
@@ -236,8 +237,7 @@ void CatalogBuilder::place_objects(Catalog& catalog) {
   catalog.origin_of_object.resize(names_->size());
   for (ObjectId id = 0; id < names_->size(); ++id) {
     count_progress("placing objects", id, names_->size());
-    catalog.origin_of_object[id] =
-        id < stated_origins_.size() ? stated_origins_[id] : draw(id);
+    catalog.origin_of_object[id] = id < stated_origins_.size() ? stated_origins_[id] : draw(id);
   }
 }
 

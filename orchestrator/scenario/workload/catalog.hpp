@@ -17,7 +17,7 @@ class CatalogBuilder {
  public:
   /// Reads the table of origins, if there is one. Both references must outlive the builder.
   CatalogBuilder(const Setting& catalog, const NodeFinder& nodes, Random random,
- bool keeps_size_times);
+                 bool keeps_size_times);
 
   /// Makes sure that the catalog has the object. The id is good until `close`. Throws an
   /// InputError if a table of origins lacks it; the caller adds the place.

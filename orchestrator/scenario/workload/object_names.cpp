@@ -111,8 +111,9 @@ ObjectRange ObjectNames::add_range(const std::string& prefix, std::uint32_t coun
 }
 
 std::optional<ObjectId> ObjectNames::find_text(std::string_view text) const {
-  const auto found = index_.find(
-      index_hash({0, text}), [&](ObjectId id) { return is_text_[id] && text_at(keys_[id]) == text; });
+  const auto found = index_.find(index_hash({0, text}), [&](ObjectId id) {
+    return is_text_[id] && text_at(keys_[id]) == text;
+  });
   if (found || ranges_.empty()) return found;
   const std::string_view prefix = without_last_number(text);
   const ObjectName rest = ObjectName::parse(text.substr(prefix.size()));

@@ -1,53 +1,13 @@
-// Trains of chunks against single chunks. TIERNET_TRAIN_SCENARIOS sets how many are drawn.
+// Trains of chunks against single chunks.
 #include "orchestrator/backend/sim/trains.hpp"
 
-#include <fmt/format.h>
-
-#include "orchestrator/backend/sim/sim.hpp"
-#include "tests/orchestrator/scenario/fixture.hpp"
+#include "tests/orchestrator/sim/differential.hpp"
 
 namespace tiernet {
 namespace {
 
-template <class Group>
-void describe(std::string& text, const Group& counters) {
-  for (const auto& [name, member] : Group::kMembers) {
-    if (counters.*member > 0) text += fmt::format("{}={} ", name, counters.*member);
-  }
-  text += '\n';
-}
-
-/// All that the results are made from.
-std::string describe(const RunOutcome& outcome) {
-  std::string text = fmt::format("{}\n", outcome.duration.count());
-  for (const NodeReport& node : outcome.nodes) {
-    text += fmt::format("node {}: {} {}\n", node.name, node.uncached_cost, node.early_cost);
-    describe(text, node.drops);
-    for (const Sample& sample : node.timeline.samples()) describe(text, sample);
-    for (const auto& [name, metric] : node.policy_metrics) {
-      text += fmt::format("{}\n", metric.value);
-    }
-    for (const TierState& tier : node.tiers) {
-      text += fmt::format("{} {}\n", tier.objects, tier.bytes);
-    }
-    for (const Ledger& ledger : node.ledgers) {
-      describe(text, ledger.forwarder);
-      for (const TierCounters& tier : ledger.tiers) describe(text, tier);
-      for (const LinkCounters& link : ledger.links) describe(text, link);
-      for (const ClassCounters& each : ledger.classes) {
-        describe(text, each.requests);
-        text += fmt::format("{}\n", each.delay.total_seconds());
-      }
-    }
-  }
-  return text;
-}
-
 std::string draw_scenario(std::uint64_t seed) {
-  Random random(seed);
-  const auto pick = [&](std::initializer_list<const char*> words) {
-    return std::string(words.begin()[random.below(words.size())]);
-  };
+  Picker pick(seed);
   std::string text = fmt::format("seed: {}\nversion: {}\n", seed, pick({"1", "2"}));
   text += "topology:\n  " +
           pick({"builtin: abilene", "links: [[a, b]]", "generate: {name: regular, nodes: 8}",
@@ -55,7 +15,7 @@ std::string draw_scenario(std::uint64_t seed) {
   text += "\n  link: {delay: " + pick({"0ms", "5ms", "{uniform: [1ms, 30ms]}"}) + "}\n";
   text += "catalog: {objects: 30, freshness: [1h, 100ms], size: " +
           pick({"20KiB", "600KiB", "{lognormal: 100kB, sigma: 1.5, max: 3MB}"}) + "}\nworkload:\n";
-  for (std::uint64_t classes = 1 + random.below(2); classes > 0; --classes) {
+  for (std::uint64_t classes = 1 + pick.below(2); classes > 0; --classes) {
     text += "  - {popularity: {zipf: 0.9}, requests: 100, rate: " + pick({"2/s", "30/s"});
     text += pick({"", "", ", arrivals: regular", ", concurrency: 2", ", must_be_fresh: true"});
     text += pick({"", "", ", window: 16", ", window: 128", ", warmup: 30%"}) + "}\n";
@@ -73,8 +33,7 @@ std::string draw_scenario(std::uint64_t seed) {
 using Trains = ScenarioFolder;
 
 TEST_F(Trains, GiveWhatSingleChunksGive) {
-  const char* asked = std::getenv("TIERNET_TRAIN_SCENARIOS");
-  const std::uint64_t scenarios = asked != nullptr ? std::stoull(asked) : 400;
+  const std::uint64_t scenarios = scenarios_to_draw(400);
   std::uint64_t compared = 0;
   for (std::uint64_t seed = 1; seed <= scenarios; ++seed) {
     const std::string text = draw_scenario(seed);

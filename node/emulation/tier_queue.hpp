@@ -4,23 +4,20 @@
 #include <optional>
 
 #include "common/ring.hpp"
-#include "node/model/node_state.hpp"
-#include "node/model/queue_meter.hpp"
-#include "node/model/tiers.hpp"
+#include "node/emulation/queue_meter.hpp"
+#include "node/emulation/stream_port.hpp"
+#include "node/model/core_state.hpp"
+#include "node/store/tier_timing.hpp"
 
 namespace tiernet {
 
 /// The time that a tier takes: one first-come-first-served server for its reads and its writes.
 class TierQueue {
  public:
-  /// Waits for the tier: the read of a chunk, or else of a victim.
-  struct Job {
-    std::uint64_t read = 0;
-    Slot victim = kNoSlot;
-  };
+  using Job = TierTiming::Job;
 
   /// `config` has the rates that hold now. Call retime() when they change.
-  TierQueue(NodeState& node, TierId tier, const TierConfig& config)
+  TierQueue(CoreState& node, TierId tier, const TierConfig& config)
       : node_(node), tier_(tier), config_(config) {}
 
   /// `objects` is a fraction, for one chunk of several.
@@ -30,6 +27,8 @@ class TierQueue {
   void add_write(std::uint64_t bytes) {
     if (config_.write_rate || is_busy()) add({.writes = {static_cast<double>(bytes), 1}});
   }
+  /// With `begun`, the work was added before, and its turn is at `arrival.first`.
+  Passage read(const Train& train, const Passage& arrival, bool begun);
   /// The job is ready when all the work added so far is done.
   void await(Job job);
   [[nodiscard]] Time next_ready() const { return jobs_.empty() ? kNever : jobs_.front().ready; }
@@ -69,7 +68,7 @@ class TierQueue {
   /// Counts the time that has passed, and forgets the work that is done.
   void advance();
 
-  NodeState& node_;
+  CoreState& node_;
   TierId tier_;
   const TierConfig& config_;
   ServiceTimeRounding round_;

@@ -9,9 +9,11 @@
 
 #include "common/pool.hpp"
 #include "common/ring.hpp"
-#include "node/forwarder/congestion_marker.hpp"
-#include "node/forwarder/link_queue.hpp"
-#include "node/model/node_state.hpp"
+#include "node/emulation/congestion_marker.hpp"
+#include "node/emulation/link_queue.hpp"
+#include "node/emulation/stream_port.hpp"
+#include "node/forwarder/face.hpp"
+#include "node/model/core_state.hpp"
 #include "node/model/ports.hpp"
 
 namespace tiernet {
@@ -20,25 +22,27 @@ namespace tiernet {
 ///
 /// A packet goes to the driver as soon as it is certain when it will arrive. That is at once,
 /// unless a message could still pass it: then it is held here until its turn.
-class Links {
+class Links final : public Face {
  public:
-  Links(NodeState& node, Network& network);
+  /// `streams` is null unless the run has `detail: objects`.
+  Links(CoreState& node, const EmulationConfig& config, Network& network,
+        StreamPort* streams = nullptr);
 
-  void send(FaceId face, const Interest& interest);
-  void send(FaceId face, const Data& data, Purpose purpose);
-  void send(FaceId face, const Nack& nack);
+  void send(FaceId face, const Interest& interest) override;
+  void send(FaceId face, const Data& data, Purpose purpose) override;
+  void send(FaceId face, const Nack& nack) override;
   void send(FaceId face, Message message);
   /// A policy will send messages.
-  void expect_messages() { holds_data_ = node_.config.messages == MessageModel::linked; }
+  void expect_messages() {
+    holds_data_ = config_.messages == MessageModel::linked && streams_ == nullptr;
+  }
+  /// Gives when the train reaches the neighbour.
+  Passage carry(FaceId face, const Train& train, Passage passage);
+  /// Counts the Interests for a train, and gives how long they take to the neighbour.
+  Duration carry_interests(FaceId face, std::uint32_t chunks, Purpose purpose);
 
   void wake();
   [[nodiscard]] Time next_wake() const { return next_wake_; }
-
-  /// Faces beyond the links are applications, which the driver numbers as they come. Nothing shapes
-  /// or counts what goes to them, and policies never see them.
-  [[nodiscard]] bool is_application(FaceId face) const {
-    return face >= links_.size() && face != kLocalFace;
-  }
 
   /// How long Data sent now would wait.
   [[nodiscard]] Duration backlog(FaceId face) const;
@@ -48,11 +52,6 @@ class Links {
   void work_until(FaceId face, Time time);
   /// Loses this share of packets, on top of what the link always loses.
   void set_extra_loss(FaceId face, double loss);
-  /// What routing believes, which lags behind the truth.
-  void set_reachable(FaceId face, bool reachable);
-  [[nodiscard]] bool reachable(FaceId face) const {
-    return unreachable_ == 0 || face >= links_.size() || links_[face].reachable;
-  }
 
  private:
   struct HeldPacket {
@@ -70,12 +69,12 @@ class Links {
     std::unique_ptr<LinkQueue> queue;  ///< Null without a rate.
     bool queues_data = false;          ///< False where the kernel does that.
     bool interests_wait = false;
-    bool reachable = true;
     bool may_lose = false;  ///< Spares a sound link any look at the three below.
     double loss = 0;
     double extra_loss = 0;
     Time fails_at = kNever;
     Duration delay{};
+    double weight = 0;
     CongestionMarker marker;
     Ring<HeldPacket*> held;
     Time release_at = kNever;
@@ -85,10 +84,13 @@ class Links {
 
   template <class Packet>
   void send_weightless(FaceId face, const Packet& packet);
+  void queue_data(FaceId face, const Data& data, Purpose purpose);
   void enqueue(FaceId face, const Data& data, Purpose purpose);
   /// Hands the driver a packet that has left at `departure`, unless the link loses it.
   template <class Packet>
   void dispatch(FaceId face, const Packet& packet, Time departure);
+  void dispatch_data(FaceId face, const Data& data, Purpose purpose, Time departure);
+  std::optional<Time> schedule_message(LinkQueue& queue, std::size_t bytes);
   bool draw_loss(const Link& link, Time due);
   void count_fields(const Fields& fields);
 
@@ -100,13 +102,13 @@ class Links {
   /// Brings the queue up to the present, or up to the link's failure, which empties it.
   void catch_up(Link& link);
 
-  NodeState& node_;
+  CoreState& node_;
+  EmulationConfig config_;
   Network& network_;
+  StreamPort* streams_;
   Random random_;
   Random service_times_;
   std::vector<Link> links_;
-  std::size_t unreachable_ = 0;
-  bool marks_congestion_;
   bool holds_data_ = false;
   Pool<HeldPacket> held_;
   std::priority_queue<Wake, std::vector<Wake>, std::greater<>> wakes_;

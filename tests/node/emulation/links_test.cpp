@@ -1,8 +1,9 @@
 // One link by itself: its queue, its messages, its failures and what it counts.
-#include "node/forwarder/links.hpp"
+#include "node/emulation/links.hpp"
 
 #include <gtest/gtest.h>
 
+#include "node/model/node_state.hpp"
 #include "tests/support/recording_network.hpp"
 
 namespace tiernet::test {
@@ -13,7 +14,8 @@ using namespace std::chrono_literals;
 class OneLink {
  public:
   explicit OneLink(LinkConfig link, RouterConfig config = {.messages = MessageModel::linked})
-      : node(with(std::move(link), std::move(config))), links(node, network) {
+      : node(with(std::move(link), std::move(config))),
+        links(node, EmulationConfig(node.config), network) {
     links.expect_messages();
   }
 

@@ -7,8 +7,8 @@
 #include <absl/container/flat_hash_map.h>
 
 #include "common/random.hpp"
+#include "node/emulation/queue_meter.hpp"
 #include "node/model/config.hpp"
-#include "node/model/queue_meter.hpp"
 
 namespace tiernet {
 

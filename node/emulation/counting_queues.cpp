@@ -1,4 +1,4 @@
-#include "node/forwarder/counting_queues.hpp"
+#include "node/emulation/counting_queues.hpp"
 
 #include <algorithm>
 

@@ -8,7 +8,7 @@
 #include <absl/container/flat_hash_map.h>
 
 #include "common/ring.hpp"
-#include "node/model/tiers.hpp"
+#include "node/store/slot_table.hpp"
 
 namespace tiernet {
 
@@ -17,52 +17,27 @@ namespace tiernet {
 /// Policies start empty and need know nothing of restarts: to them the space of a recovered object
 /// is free. Such an object answers requests, is offered to the policy when it does, and gives way,
 /// oldest first, as the policy fills the tier.
-class RecoveredObjects {
+class Recovery {
  public:
-  explicit RecoveredObjects(std::span<const TierConfig> tiers)
-      : tiers_(tiers), states_(tiers.size()) {}
+  Recovery(std::span<const TierConfig> tiers, SlotTable& slots)
+      : tiers_(tiers), slots_(slots), states_(tiers.size()) {}
+
+  /// Nothing if it has no place. Later objects push out earlier ones.
+  std::optional<Slot> add(const ObjectLabel& label, TierId tier, Duration period = {});
+  void drop(ObjectKey key);
+  /// Drops the oldest until the rest fit beside what the policy has `used`.
+  void make_room(TierId tier, std::uint64_t used);
 
   [[nodiscard]] bool empty() const { return entries_.empty(); }
   [[nodiscard]] std::optional<Slot> find(ObjectKey key) const {
     const auto found = entries_.find(key);
     return found == entries_.end() ? std::nullopt : std::optional(found->second.slot);
   }
-
   [[nodiscard]] std::uint64_t objects(TierId tier) const { return states_[tier].objects; }
   [[nodiscard]] std::uint64_t bytes(TierId tier) const { return states_[tier].bytes; }
-  /// In the unit of the tier's capacity.
-  [[nodiscard]] std::uint64_t used(TierId tier) const {
-    return tiers_[tier].capacity.unit == Unit::objects ? objects(tier) : bytes(tier);
-  }
-
-  void add(ObjectKey key, Slot slot, TierId tier, std::uint64_t size) {
-    entries_[key] = {size, slot, tier};
-    PerTier& state = states_[tier];
-    state.by_age.push(key);
-    ++state.objects;
-    state.bytes += size;
-  }
-
-  std::optional<Slot> remove(ObjectKey key) {
-    const auto removed = entries_.extract(key);
-    if (!removed) return std::nullopt;
-    const Entry& entry = removed.mapped();
-    --states_[entry.tier].objects;
-    states_[entry.tier].bytes -= entry.size;
-    return entry.slot;
-  }
-
-  /// The tier must have one.
-  ObjectKey oldest(TierId tier) {
-    for (Ring<ObjectKey>& by_age = states_[tier].by_age;; by_age.pop()) {
-      const auto found = entries_.find(by_age.front());
-      if (found != entries_.end() && found->second.tier == tier) return found->first;
-    }
-  }
 
  private:
   struct Entry {
-    std::uint64_t size;
     Slot slot;
     TierId tier;
   };
@@ -73,6 +48,7 @@ class RecoveredObjects {
   };
 
   std::span<const TierConfig> tiers_;
+  SlotTable& slots_;
   absl::flat_hash_map<ObjectKey, Entry> entries_;
   std::vector<PerTier> states_;
 };

@@ -7,11 +7,27 @@
 #include <vector>
 
 #include "common/ring.hpp"
-#include "node/forwarder/counting_queues.hpp"
-#include "node/model/node_state.hpp"
-#include "node/model/queue_meter.hpp"
+#include "node/emulation/counting_queues.hpp"
+#include "node/emulation/queue_meter.hpp"
+#include "node/emulation/stream_port.hpp"
+#include "node/model/core_state.hpp"
 
 namespace tiernet {
+
+/// Counts payload that left over a link at `time`, which is now or earlier.
+inline void count_sent(CoreState& node, FaceId link, Purpose purpose, std::uint64_t bytes,
+                       std::uint32_t chunks, Time time) {
+  LinkCounters& counters = node.ledger(purpose).links[link];
+  counters.data_packets += chunks;
+  counters.bytes += bytes;
+  if (purpose != Purpose::control) node.timeline.at(time).link_bytes += bytes;
+}
+
+/// Counts the object whose first chunk that was.
+inline void count_object_sent(CoreState& node, FaceId link, Purpose purpose, double weight) {
+  ++node.ledger(purpose).links[link].objects;
+  if (purpose == Purpose::measured_early) node.report.early_cost += weight;
+}
 
 /// One direction of a link that has a rate: when each packet leaves, and what has left so far. It
 /// knows the sizes of packets, and does not hold them.
@@ -23,13 +39,14 @@ class LinkQueue {
   struct Transmission {
     Duration service{};
     Time departure{};
-    std::uint32_t bytes = 0;
+    std::uint64_t bytes = 0;
     Purpose purpose = Purpose::control;
     bool is_data = false;
     bool first_chunk = false;
+    std::uint32_t train_chunks = 0;  ///< Above 0 for a Train, which is not `is_data`.
   };
 
-  LinkQueue(NodeState& node, FaceId link);
+  LinkQueue(CoreState& node, const LinkConfig& config, FaceId link);
 
   /// Counts all that has left by `time`. It must come before any change to the queue.
   void advance(Time time);
@@ -40,9 +57,11 @@ class LinkQueue {
   std::optional<Transmission> accept(const Data& data, Purpose purpose, Random& random);
   /// These give the time at which the packet will have left, or nothing if there is no room.
   Time schedule(Transmission transmission);
-  std::optional<Time> schedule_message(std::size_t bytes);
+  std::optional<Time> schedule_message(std::size_t bytes, double objects);
+  Passage carry(const Train& train, const Passage& arrival);
   std::optional<Time> join_counting_queue(const Data& data, Purpose purpose, Random& random);
 
+  [[nodiscard]] const Rate& rate() const { return rate_; }
   [[nodiscard]] bool is_counting() const { return counting_.has_value(); }
   /// When all that is scheduled will have left.
   [[nodiscard]] Time free_at() const;
@@ -67,8 +86,9 @@ class LinkQueue {
   void finish_counted();
   void count(const Transmission& sent);
 
-  NodeState& node_;
+  CoreState& node_;
   FaceId link_;
+  double weight_;
   Rate rate_;
   bool exponential_;
   ServiceTimeRounding round_;

@@ -1,17 +1,17 @@
-#include "node/forwarder/link_queue.hpp"
+#include "node/emulation/link_queue.hpp"
 
 #include <algorithm>
 
 namespace tiernet {
 
-LinkQueue::LinkQueue(NodeState& node, FaceId link)
+LinkQueue::LinkQueue(CoreState& node, const LinkConfig& config, FaceId link)
     : node_(node),
       link_(link),
-      rate_(node.config.links[link].assumed_rate()),
-      exponential_(node.config.links[link].service == LinkService::exponential) {
-  const LinkConfig& config = node.config.links[link];
+      weight_(config.weight),
+      rate_(config.assumed_rate()),
+      exponential_(config.service == LinkService::exponential) {
   if (config.service == LinkService::counting) {
-    counting_.emplace(config, node.config.limits.link_queue);
+    counting_.emplace(config, node.settings.limits.link_queue);
   }
 }
 
@@ -40,6 +40,9 @@ void LinkQueue::advance(Time time) {
 
 void LinkQueue::finish_scheduled() {
   const Transmission sent = scheduled_.pop();
+  if (sent.train_chunks > 0) {
+    return count_sent(node_, link_, sent.purpose, sent.bytes, sent.train_chunks, sent.departure);
+  }
   if (!sent.is_data) {
     --messages_;
     return;
@@ -58,7 +61,9 @@ void LinkQueue::finish_counted() {
 }
 
 void LinkQueue::count(const Transmission& sent) {
-  node_.count_sent(link_, sent.purpose, sent.bytes, sent.first_chunk, sent.departure);
+  count_sent(node_, link_, sent.purpose, sent.bytes, node_.trains.chunks_in(sent.bytes),
+             sent.departure);
+  if (sent.first_chunk) count_object_sent(node_, link_, sent.purpose, weight_);
 }
 
 void LinkQueue::clear() {
@@ -71,7 +76,7 @@ void LinkQueue::clear() {
 
 std::optional<LinkQueue::Transmission> LinkQueue::accept(const Data& data, Purpose purpose,
                                                          Random& random) {
-  if (packets_ >= node_.config.limits.link_queue) return std::nullopt;
+  if (packets_ >= node_.settings.limits.link_queue) return std::nullopt;
   const double objects = 1.0 / std::max<std::uint32_t>(data.chunk_count, 1);
   const double mean = rate_.seconds_for(data.size, objects);
   const Duration service = round_(exponential_ ? random.exponential(mean) : mean);
@@ -89,11 +94,18 @@ Time LinkQueue::schedule(Transmission transmission) {
   return scheduled_until_;
 }
 
-std::optional<Time> LinkQueue::schedule_message(std::size_t bytes) {
-  if (messages_ >= node_.config.limits.link_queue) return std::nullopt;
+std::optional<Time> LinkQueue::schedule_message(std::size_t bytes, double objects) {
+  if (messages_ >= node_.settings.limits.link_queue) return std::nullopt;
   ++messages_;
-  const double objects = static_cast<double>(bytes) / node_.config.catalog->mean_size;
   return schedule({.service = round_(rate_.seconds_for(bytes, objects))});
+}
+
+Passage LinkQueue::carry(const Train& train, const Passage& arrival) {
+  const Duration service = round_(rate_.seconds_for(train.bytes, train.objects));
+  const Passage departure = arrival.through(free_at(), service, train.chunks);
+  schedule({service, {}, train.bytes, train.purpose, false, false, train.chunks});
+  meter_.add_train(train.chunks, arrival.mean_time_to(departure), service, node_);
+  return departure;
 }
 
 std::optional<Time> LinkQueue::join_counting_queue(const Data& data, Purpose purpose,

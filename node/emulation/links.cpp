@@ -1,4 +1,4 @@
-#include "node/forwarder/links.hpp"
+#include "node/emulation/links.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -7,24 +7,24 @@
 
 namespace tiernet {
 
-Links::Links(NodeState& node, Network& network)
+Links::Links(CoreState& node, const EmulationConfig& config, Network& network, StreamPort* streams)
     : node_(node),
+      config_(config),
       network_(network),
+      streams_(streams),
       random_(node.random("links")),
       service_times_(node.random("service")),
-      links_(node.config.links.size()),
-      marks_congestion_(std::ranges::any_of(node.config.classes, [](const ClassConfig& each) {
-        return each.congestion != CongestionControl::none;
-      })) {
+      links_(config.links.size()) {
   for (FaceId face = 0; face < links_.size(); ++face) {
-    const LinkConfig& config = node.config.links[face];
+    const LinkConfig& settings = config.links[face];
     Link& link = links_[face];
-    if (config.rate) link.queue = std::make_unique<LinkQueue>(node, face);
-    link.queues_data = config.rate && !config.kernel_shapes_rate;
-    link.interests_wait = config.interests_wait && link.queues_data;
-    if (config.kernel_shapes_delay_and_loss) continue;
-    link.delay = config.delay;
-    link.loss = config.loss;
+    if (settings.rate) link.queue = std::make_unique<LinkQueue>(node, settings, face);
+    link.queues_data = settings.rate && !settings.kernel_shapes_rate;
+    link.interests_wait = settings.interests_wait && link.queues_data;
+    link.weight = settings.weight;
+    if (settings.kernel_shapes_delay_and_loss) continue;
+    link.delay = settings.delay;
+    link.loss = settings.loss;
     link.may_lose = link.loss > 0;
   }
 }
@@ -50,7 +50,8 @@ template <class Packet>
 template <class Packet>
 void Links::send_weightless(FaceId face, const Packet& packet) {
   const Link& link = links_[face];
-  if (!link.interests_wait) return dispatch(face, packet, node_.now);
+  if (!link.interests_wait) [[likely]]
+    return dispatch(face, packet, node_.now);
   if (!link.held.empty()) return hold(face, packet);
   dispatch(face, packet, link.queue->free_at());
 }
@@ -60,32 +61,54 @@ void Links::count_fields(const Fields& fields) {
 }
 
 void Links::send(FaceId face, const Interest& interest) {
-  if (is_application(face)) return network_.send(face, interest, node_.now);
   node_.ledger(interest.purpose).links[face].interest_packets +=
       node_.trains.chunks_asked_by(interest);
   count_fields(interest.fields);
   send_weightless(face, interest);
 }
 
-void Links::send(FaceId face, const Nack& nack) {
-  if (is_application(face)) return network_.send(face, nack, node_.now);
-  send_weightless(face, nack);
-}
+void Links::send(FaceId face, const Nack& nack) { send_weightless(face, nack); }
 
 void Links::send(FaceId face, const Data& data, Purpose purpose) {
-  if (is_application(face)) return network_.send(face, data, node_.now);
   Link& link = links_[face];
   if (node_.now >= link.fails_at) {
     ++node_.report.drops.link_loss;
     return;
   }
   count_fields(data.fields);
-  if (!link.queues_data) {
-    node_.count_sent(face, purpose, data.size, data.chunk == 0, node_.now);
-    return dispatch(face, data, node_.now);
+  if (link.queues_data) return queue_data(face, data, purpose);
+  count_sent(node_, face, purpose, data.size, node_.trains.chunks_in(data.size), node_.now);
+  if (data.chunk == 0) count_object_sent(node_, face, purpose, link.weight);
+  dispatch_data(face, data, purpose, node_.now);
+}
+
+void Links::dispatch_data(FaceId face, const Data& data, Purpose purpose, Time departure) {
+  if (streams_ == nullptr || data.chunk_count == 1) return dispatch(face, data, departure);
+  streams_->send_first(face, data, purpose, departure + links_[face].delay);
+}
+
+Passage Links::carry(FaceId face, const Train& train, Passage passage) {
+  const Link& link = links_[face];
+  if (link.queues_data) {
+    link.queue->advance(node_.now);
+    passage = link.queue->carry(train, passage);
+  } else {
+    count_sent(node_, face, train.purpose, train.bytes, train.chunks, node_.now);
   }
+  return {passage.first + link.delay, passage.last + link.delay};
+}
+
+Duration Links::carry_interests(FaceId face, std::uint32_t chunks, Purpose purpose) {
+  const Link& link = links_[face];
+  node_.ledger(purpose).links[face].interest_packets += chunks;
+  return link.delay + (link.interests_wait ? link.queue->backlog() : Duration::zero());
+}
+
+[[gnu::noinline]] void Links::queue_data(FaceId face, const Data& data, Purpose purpose) {
+  Link& link = links_[face];
   link.queue->advance(node_.now);
-  if (marks_congestion_ && link.marker.marks(node_.now, link.queue->queued_bytes())) [[unlikely]] {
+  if (config_.marks_congestion && link.marker.marks(node_.now, link.queue->queued_bytes()))
+      [[unlikely]] {
     Data marked = data;
     marked.congestion_mark = true;
     return enqueue(face, marked, purpose);
@@ -93,7 +116,7 @@ void Links::send(FaceId face, const Data& data, Purpose purpose) {
   enqueue(face, data, purpose);
 }
 
-[[gnu::noinline]] void Links::enqueue(FaceId face, const Data& data, Purpose purpose) {
+void Links::enqueue(FaceId face, const Data& data, Purpose purpose) {
   const Link& link = links_[face];
   LinkQueue& queue = *link.queue;
   if (queue.is_counting()) {
@@ -102,7 +125,7 @@ void Links::send(FaceId face, const Data& data, Purpose purpose) {
   } else if (const auto transmission = queue.accept(data, purpose, service_times_)) {
     const bool must_wait = queue.free_at() > node_.now || !link.held.empty();
     if (holds_data_ && must_wait) return hold(face, data, *transmission);
-    return dispatch(face, data, queue.schedule(*transmission));
+    return dispatch_data(face, data, purpose, queue.schedule(*transmission));
   }
   ++node_.report.drops.link_queue;
 }
@@ -111,16 +134,16 @@ void Links::send(FaceId face, Message message) {
   Link& link = links_[face];
   if (node_.now >= link.fails_at) return;
   std::optional<Time> due = node_.now;
-  if (node_.config.messages == MessageModel::linked) {
+  if (config_.messages == MessageModel::linked) {
     expect_messages();
     catch_up(link);
-    if (link.queue) due = link.queue->schedule_message(message.body.size());
+    if (link.queue) due = schedule_message(*link.queue, message.body.size());
     if (!due) {
       ++node_.report.drops.link_queue;
       return;
     }
     // Messages have a network of their own on real backends, so no kernel delays them.
-    *due += node_.config.links[face].delay;
+    *due += config_.links[face].delay;
   }
   ForwarderCounters& counters = node_.ledger(Purpose::control).forwarder;
   ++counters.messages;
@@ -130,6 +153,14 @@ void Links::send(FaceId face, Message message) {
   if (*due == node_.now && link.messages.empty()) return network_.send(face, std::move(message));
   link.messages.push({*due, std::move(message)});
   plan_wake(*due, face);
+}
+
+std::optional<Time> Links::schedule_message(LinkQueue& queue, std::size_t bytes) {
+  const double objects = static_cast<double>(bytes) / config_.mean_object_size;
+  const std::optional<Time> departure = queue.schedule_message(bytes, objects);
+  if (!departure || streams_ == nullptr) return departure;
+  // Trains are never held, so the message is taken to pass them, and delays only later ones.
+  return node_.now + from_seconds(queue.rate().seconds_for(bytes, objects));
 }
 
 void Links::wake() {
@@ -200,11 +231,6 @@ void Links::work_until(FaceId face, Time time) {
 void Links::set_extra_loss(FaceId face, double loss) {
   links_.at(face).extra_loss = loss;
   links_[face].may_lose = true;
-}
-
-void Links::set_reachable(FaceId face, bool reachable) {
-  links_.at(face).reachable = reachable;
-  unreachable_ = std::ranges::count(links_, false, &Link::reachable);
 }
 
 Duration Links::backlog(FaceId face) const {

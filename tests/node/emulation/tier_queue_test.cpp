@@ -1,4 +1,4 @@
-#include "node/store/tier_queue.hpp"
+#include "node/emulation/tier_queue.hpp"
 
 #include <gtest/gtest.h>
 
@@ -30,7 +30,7 @@ class OneTierQueue : public testing::Test {
   }
 
   TierConfig config{.read_rate = Rate{1}, .write_rate = Rate{1}};
-  NodeState node{{.tiers = {config}, .limits = {.tier_queue = 8}}};
+  CoreState node{RouterConfig{.tiers = {config}, .limits = {.tier_queue = 8}}};
   TierQueue queue{node, 0, config};
 };
 

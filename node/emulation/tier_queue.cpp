@@ -1,4 +1,4 @@
-#include "node/store/tier_queue.hpp"
+#include "node/emulation/tier_queue.hpp"
 
 #include <algorithm>
 
@@ -25,7 +25,7 @@ void TierQueue::add(Work work) {
   append(work);
   // Nothing limits the writes that wait, so in a long queue those between two jobs are merged.
   const bool last_is_awaited = !jobs_.empty() && jobs_[jobs_.size() - 1].after == added_;
-  if (work_.size() <= node_.config.limits.tier_queue || last_is_awaited) {
+  if (work_.size() <= node_.settings.limits.tier_queue || last_is_awaited) {
     work_.push(work);
     ++added_;
     return;
@@ -36,6 +36,16 @@ void TierQueue::add(Work work) {
     (last.*kind).objects += (work.*kind).objects;
   }
   last.end = work.end;
+}
+
+Passage TierQueue::read(const Train& train, const Passage& arrival, bool begun) {
+  const Time start = begun ? arrival.first : std::max(busy_until_, node_.now);
+  const Duration service = from_seconds(
+      config_.read_rate ? config_.read_rate->seconds_for(train.bytes, train.objects) : 0);
+  if (!begun) add_read(train.bytes, train.objects);
+  const Passage done = arrival.through(start, service, train.chunks);
+  meter_.add_train(train.chunks, arrival.mean_time_to(done), service, node_);
+  return done;
 }
 
 void TierQueue::await(Job job) {

@@ -5,8 +5,7 @@
 #include <cmath>
 #include <cstdint>
 
-#include "node/model/counters.hpp"
-#include "node/model/report.hpp"
+#include "node/model/core_state.hpp"
 
 namespace tiernet {
 
@@ -30,6 +29,15 @@ class QueueMeter {
       report.last_busy = std::max(report.last_busy, to);
     }
     until_ = to;
+  }
+
+  /// Chunks that are not in the `load`, and each stay for `mean_stay`. By Little's law, the queue
+  /// that they are in is as long as their stay is a multiple of one chunk's service.
+  void add_train(std::uint32_t chunks, Duration mean_stay, Duration service,
+                 const CoreState& node) {
+    const double length = chunks * to_seconds(mean_stay) / std::max(to_seconds(service), 1e-9);
+    add(unbooked_[node.now < node.report.measured_from ? 0 : 1], {0, 1.0 * chunks, chunks * length},
+        mean_stay);
   }
 
   /// Moves whole units to the counters, and keeps the fractions, so that rounding does not add up.

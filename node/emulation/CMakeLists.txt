@@ -1,0 +1,1 @@
+tiernet_library(emulation PUBLIC tiernet::forwarder tiernet::store)

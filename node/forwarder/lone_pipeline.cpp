@@ -1,0 +1,33 @@
+// A request that is alone in the network can neither join another nor be overtaken, so it needs no
+// PIT entry and no flow: its driver remembers the way back. The stages are the usual ones.
+#include "node/forwarder/forwarder.hpp"
+
+namespace tiernet {
+
+[[gnu::flatten]] void Forwarder::on_lone_interest(FaceId face, Interest& interest) {
+  ForwarderCounters& counters = count_request(interest);
+  FaceRequest request = request_for(face, interest);
+  announce_request(request);
+  const NextHops route = fib_.next_hops(interest.object);
+  if (ends_here(route)) return answer_as_origin(request, interest);
+  const Slot copy = request.bypass_cache ? kNoSlot : find_copy(interest, request.object);
+  if (copy != kNoSlot) return answer_from_cache(request, interest, copy);
+
+  if (store_.count() > 0) ++counters.misses;
+  request.object = interest.object;
+  std::optional<FaceId> next_hop;
+  if (!interest.fields.empty()) follow_source_route(request, next_hop);
+  if (!next_hop) next_hop = choose_next_hop(request, route, {});
+  if (!next_hop) return refuse(face, interest, NackReason::no_route);
+  announce_forwarding(request, interest, *next_hop);
+  faces_.send(*next_hop, interest);
+}
+
+[[gnu::flatten]] void Forwarder::on_lone_data(FaceId face, Data& data, const Wait& wait,
+                                              FaceId downstream) {
+  ++data.hops;
+  consult_placement(face, data, &wait);
+  faces_.send(downstream, data, wait.purpose);
+}
+
+}  // namespace tiernet

@@ -1,0 +1,188 @@
+#include "orchestrator/backend/sim/serial.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "node/router/router_parts.hpp"
+#include "orchestrator/backend/sim/reports.hpp"
+#include "orchestrator/backend/sim/requests_ahead.hpp"
+#include "orchestrator/backend/sim/trains.hpp"
+#include "orchestrator/backend/sim/wiring.hpp"
+
+namespace tiernet {
+namespace {
+
+/// So long that any object is one packet.
+std::uint32_t longest_train(const CatalogConfig& catalog) {
+  return static_cast<std::uint32_t>(std::numeric_limits<decltype(Data::size)>::max() /
+                                    catalog.chunk_size);
+}
+
+class SerialNetwork final : private Network {
+ public:
+  explicit SerialNetwork(const Scenario& scenario)
+      : wiring_(wire_up(scenario.routers)),
+        classes_(scenario.routers.front().classes),
+        chunk_size_(scenario.catalog.config->chunk_size) {
+    const CatalogConfig& catalog = *scenario.catalog.config;
+    const bool has_trains = std::ranges::max(catalog.sizes) > catalog.chunk_size;
+    const RouterPorts ports{.network = this,
+                            .timeline = &timeline_,
+                            .trains = {has_trains ? longest_train(catalog) : 1, true}};
+    for (const RouterConfig& config : scenario.routers) {
+      auto router = std::make_unique<Router>(config, ports);
+      RouterParts& parts = router->parts();
+      nodes_.push_back({std::move(router), &parts});
+    }
+    path_.resize(nodes_.size());
+  }
+
+  /// False if the full engine might have done otherwise.
+  bool serve(const NodeRequest& next) {
+    const ScheduledRequest& request = next.request;
+    if (request.time < now_) return false;
+    now_ = request.time;
+    Interest interest;
+    Consumer& consumer = enter(next.node).consumer;
+    consumer.begin_alone(request, interest);
+    const Hop* answerer = go_upstream(next.node, interest);
+    if (answerer == nullptr) return false;
+    go_downstream(answerer, interest.purpose);
+
+    const ClassConfig& rules = classes_[request.request_class];
+    const Duration delay = now_ - request.time;
+    // Later windows would take round trips of their own, or find a copy that the first renewed.
+    const bool is_one_round = interest.object_size <= chunk_size_ * rules.window ||
+                              (delay == Duration::zero() && !rules.must_be_fresh);
+    return is_one_round && delay < rules.timeout && !consumer.is_alone();
+  }
+
+  /// Whether a policy has started anything that goes on beside the requests.
+  [[nodiscard]] bool has_other_work() const {
+    return has_sent_other_ || std::ranges::any_of(nodes_, [](const Node& node) {
+             return node.parts->has_requests() || node.parts->next_wake() != kNever;
+           });
+  }
+
+  [[nodiscard]] Time now() const { return now_; }
+  Router& router(NodeId node) { return *nodes_[node].router; }
+  [[nodiscard]] const Timeline& timeline() const { return timeline_; }
+
+ private:
+  struct Node {
+    std::unique_ptr<Router> router;
+    RouterParts* parts = nullptr;
+    std::uint64_t last_visit = 0;
+  };
+  /// What a PIT entry would have remembered.
+  struct Hop {
+    NodeId node = 0;
+    FaceId downstream = 0;
+    FaceId upstream = 0;
+    Time sent{};
+  };
+
+  RouterParts& enter(NodeId node) {
+    RouterParts& parts = *nodes_[node].parts;
+    parts.node.now = now_;
+    return parts;
+  }
+
+  /// Gives the place in `path_` of the router that answers, or null if the Interest loops.
+  const Hop* go_upstream(NodeId first, Interest& interest) {
+    ++visits_;
+    LinkEnd at{first, kLocalFace};
+    for (Hop* hop = path_.data(); std::exchange(nodes_[at.node].last_visit, visits_) != visits_;
+         ++hop) {
+      *hop = {at.node, at.face, kLocalFace, now_};
+      forwarded_to_ = kLocalFace;
+      RouterParts& parts = enter(at.node);
+      parts.forwarder.on_lone_interest(at.face, interest);
+      parts.store.settle();
+      if (forwarded_to_ == kLocalFace) return has_sent_other_ ? nullptr : hop;
+      hop->upstream = forwarded_to_;
+      at = wiring_[at.node][forwarded_to_];
+    }
+    return nullptr;
+  }
+
+  void go_downstream(const Hop* hop, Purpose purpose) {
+    while (hop != path_.data()) {
+      --hop;
+      RouterParts& parts = enter(hop->node);
+      parts.forwarder.on_lone_data(hop->upstream, reply_, {.sent = hop->sent, .purpose = purpose},
+                                   hop->downstream);
+      parts.store.settle();
+    }
+  }
+
+  void send(FaceId face, const Interest& /*interest*/, Time due) override {
+    forwarded_to_ = face;
+    now_ = due;
+  }
+  void send(FaceId /*face*/, const Data& data, Time due) override {
+    if (&data != &reply_) reply_ = data;
+    now_ = due;
+  }
+  void send(FaceId /*face*/, const Nack& /*nack*/, Time /*due*/) override {
+    has_sent_other_ = true;
+  }
+  void send(FaceId /*face*/, Message /*message*/) override { has_sent_other_ = true; }
+
+  Wiring wiring_;
+  std::span<const ClassConfig> classes_;
+  std::uint64_t chunk_size_;
+  Timeline timeline_;
+  bool has_sent_other_ = false;
+  std::vector<Node> nodes_;
+  std::vector<Hop> path_;
+  std::uint64_t visits_ = 0;
+  Time now_{};
+  FaceId forwarded_to_ = kLocalFace;
+  Data reply_;
+};
+
+}  // namespace
+
+bool may_run_serially(const Scenario& scenario) {
+  const auto is_plain = [](const RouterConfig& router) {
+    return treats_chunks_alike(router) && !router.traced && !router.label_flows &&
+           std::ranges::all_of(router.classes, [&](const ClassConfig& each) {
+             return each.concurrency == 0 && !each.unsolicited && each.admit == 1 &&
+                    each.rules.empty() && each.window < router.limits.pit_entries;
+           });
+  };
+  const CatalogConfig& catalog = *scenario.catalog.config;
+  // A plugin may keep state outside its routers, which a false start would spoil.
+  return scenario.plugins.empty() && std::ranges::all_of(scenario.routers, is_plain) &&
+         std::ranges::max(catalog.sizes) <= catalog.chunk_size * longest_train(catalog);
+}
+
+std::optional<RunOutcome> try_serial(const Scenario& scenario, const RunOptions& options) {
+  constexpr std::uint64_t kRequestsBetweenChecks = 1 << 12;
+  SerialNetwork network(scenario);
+  RequestsAhead requests(scenario, network);
+  RunOutcome outcome;
+  std::uint64_t served = 0;
+  std::uint64_t next_look = 0;
+  while (const NodeRequest* next = requests.next()) {
+    // Looking at every router takes time, so it is done ever more seldom.
+    if (served == next_look) {
+      if (network.has_other_work()) return std::nullopt;
+      next_look += next_look / 2 + 16;
+    }
+    if (!network.serve(*next)) return std::nullopt;
+    if (++served % kRequestsBetweenChecks != 0) continue;
+    options.on_progress({network.now(), served});
+    if (options.interrupted()) {
+      outcome.failure = "interrupted";
+      break;
+    }
+  }
+  if (network.has_other_work()) return std::nullopt;
+  options.on_progress({network.now(), served});
+  collect_reports(network, scenario.routers.size(), outcome);
+  return outcome;
+}
+
+}  // namespace tiernet

@@ -1,0 +1,163 @@
+// How Interests go up an object's streams, and trains come down.
+#include <algorithm>
+#include <utility>
+
+#include "orchestrator/backend/sim/detail.hpp"
+#include "orchestrator/backend/sim/streams.hpp"
+
+namespace tiernet {
+
+std::optional<NodeId> Streams::step() {
+  const Step step = steps_.pop();
+  Stream& stream = *step.stream;
+  now_ = step.time;
+  std::optional<NodeId> completed_at;
+  switch (step.kind) {
+    case Step::Kind::grant:
+      grant(step);
+      release(*step.consumer);
+      break;
+    case Step::Kind::arrive:
+      if (arrive(step)) completed_at = far_end(stream).node;
+      break;
+    case Step::Kind::finish:
+      enter(stream.node).consumer.receive_rest(PitToken(stream.request), stream.bytes);
+      completed_at = stream.node;
+      release(stream);
+  }
+  release(stream);
+  return completed_at;
+}
+
+void Streams::plan(const Passage& passage, Step step) {
+  step.time = passage.first;
+  step.last = passage.last;
+  step.order = steps_made_++;
+  ++step.stream->holders;
+  if (step.consumer != nullptr) ++step.consumer->holders;
+  steps_.push(step);
+}
+
+void Streams::ask(Stream& consumer, const Passage& arrival) {
+  const std::uint32_t from = consumer.wanted;
+  std::uint32_t until =
+      consumer.arrived + std::min(consumer.window, consumer.chunks - consumer.arrived);
+  if (until <= from) return;
+  const Way way = find_way(consumer, until);
+  until = widen(consumer, way, until);
+  Time granted = now_ + (until - from - 1) / consumer.window * way.round_trip;
+  for (Stream* stream = &consumer;; stream = stream->parent) {
+    granted += carry_interests(*stream, until - stream->wanted);
+    stream->wanted = until;
+    if (stream == way.top) break;
+    stream->granted = until;
+  }
+  plan({granted, granted + (arrival.last - arrival.first)},
+       {.stream = way.top, .consumer = &consumer, .from = from, .until = until});
+}
+
+Streams::Way Streams::find_way(Stream& consumer, std::uint32_t until) {
+  for (Way way{&consumer};; way.top = way.top->parent) {
+    Stream& stream = *way.top;
+    way.round_trip += stream.round_trip;
+    way.slowest_chunk = std::max(way.slowest_chunk, stream.chunk_time);
+    if (stream.parent == nullptr) return way;
+    if (!stream.parent->kept && stream.parent->arrived > stream.wanted) fork(stream);
+    if (stream.parent->wanted >= until) return way;
+  }
+}
+
+/// Where a window takes next to no time on any link or tier, one train stands for several windows,
+/// and is asked for when the last of them would have been.
+std::uint32_t Streams::widen(const Stream& consumer, const Way& way, std::uint32_t until) const {
+  constexpr double kMostWindows = 64;
+  if (train_length_ < consumer.window || consumer.arrived < consumer.wanted) return until;
+  const double window_time = to_seconds(way.slowest_chunk) * consumer.window;
+  const double windows =
+      window_time > 0 ? kTrainShareOfTrip * to_seconds(way.round_trip) / window_time : kMostWindows;
+  const auto more = static_cast<std::uint64_t>(std::clamp(windows, 1.0, kMostWindows)) - 1;
+  std::uint64_t most = consumer.chunks;
+  if (const Stream* source = way.top->parent) {
+    most = source->arrived >= until ? source->arrived : source->wanted;
+  }
+  return static_cast<std::uint32_t>(std::min(most, until + more * consumer.window));
+}
+
+void Streams::grant(const Step& step) {
+  Stream& stream = *step.stream;
+  const auto credit = [&](ServedBy server, std::uint32_t from, std::uint32_t until) {
+    step.consumer->bytes[static_cast<std::size_t>(server)] += train_of(stream, from, until).bytes;
+  };
+  if (const Stream* parent = stream.parent) {
+    const std::uint32_t staged =
+        parent->kept ? std::clamp(parent->arrived, step.from, step.until) : step.from;
+    credit(ServedBy::cache, step.from, staged);
+    credit(ServedBy::aggregation, staged, step.until);
+    count_reads(stream, 0, step.from, staged);
+  } else if (stream.tier != kNoTier) {
+    credit(ServedBy::cache, step.from, step.until);
+    count_reads(stream, stream.tier, step.from, step.until);
+  } else {
+    credit(ServedBy::origin, step.from, step.until);
+  }
+  stream.granted = std::max(stream.granted, step.until);
+  stream.granted_last = step.last;
+  pump(stream);
+}
+
+void Streams::pump(Stream& stream) {
+  const Stream* parent = stream.parent;
+  const std::uint32_t end =
+      parent != nullptr ? std::min(stream.granted, parent->arrived) : stream.granted;
+  Time last = std::max(now_, stream.granted_last);
+  if (parent != nullptr && end == parent->arrived) last = std::max(last, parent->arrived_last);
+  const bool is_cut = train_length_ < stream.window && stream.kind != Stream::Kind::consumer;
+  while (is_cut && stream.sent + train_length_ < end) {
+    send_train(stream, stream.sent + train_length_, {now_, now_});
+  }
+  if (stream.sent < end) send_train(stream, end, {now_, last});
+}
+
+void Streams::send_train(Stream& stream, std::uint32_t until, const Passage& passage) {
+  const std::uint32_t from = std::exchange(stream.sent, until);
+  if (stream.kind == Stream::Kind::consumer) {
+    stream.arrived = until;
+    stream.arrived_last = std::max(stream.arrived_last, passage.last);
+    if (until < stream.chunks) return ask(stream, passage);
+    return plan({stream.arrived_last}, {.stream = &stream, .kind = Step::Kind::finish});
+  }
+  const Train train = train_of(stream, from, until);
+  RouterParts& router = enter(stream.node);
+  plan(stream.kind == Stream::Kind::link ? router.links.carry(stream.link, train, passage)
+                                         : router.tiers[stream.tier].read(train, passage, false),
+       {.stream = &stream, .until = until, .kind = Step::Kind::arrive});
+}
+
+bool Streams::arrive(const Step& step) {
+  Stream& stream = *step.stream;
+  stream.arrived = std::max(stream.arrived, step.until);
+  stream.arrived_last = step.last;
+  // A child may move to another parent as it asks for more.
+  for (Stream* next = stream.first_child; next != nullptr;) {
+    pump(*std::exchange(next, next->next_sibling));
+  }
+  if (step.until < stream.chunks || !stream.kept || stream.kind != Stream::Kind::link) return false;
+  enter(far_end(stream).node).staging.end_stream(stream.object, kNoStream, true);
+  return true;
+}
+
+void Streams::count_reads(const Stream& stream, TierId tier, std::uint32_t from,
+                          std::uint32_t until) {
+  if (from == until) return;
+  TierCounters& counters = routers_[stream.node]->node.ledger(stream.purpose).tiers[tier];
+  counters.reads += until - from;
+  counters.bytes_read += train_of(stream, from, until).bytes;
+}
+
+Duration Streams::carry_interests(const Stream& stream, std::uint32_t chunks) {
+  if (stream.kind != Stream::Kind::link) return {};
+  const auto [node, face] = far_end(stream);
+  return enter(node).links.carry_interests(face, chunks, stream.purpose);
+}
+
+}  // namespace tiernet

@@ -1,0 +1,1 @@
+tiernet_tests(emulation LIBRARIES tiernet::emulation tiernet::test_support)
