@@ -6,7 +6,7 @@
 
 namespace tiernet {
 
-void Histogram::add(Duration value) {
+[[gnu::flatten]] void Histogram::add(Duration value) {
   // A double's exponent and first 7 mantissa bits number 128 buckets for each doubling.
   constexpr int kDroppedBits = 52 - 7;
   const auto nanoseconds = static_cast<double>(std::max<std::int64_t>(value.count(), 0));

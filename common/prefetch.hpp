@@ -11,4 +11,11 @@ namespace tiernet {
   keep_prefetches();
 }
 
+/// For a small record, which may lie across two cache lines.
+template <class T>
+[[gnu::always_inline]] inline void prefetch_whole(const T& record) {
+  prefetch(&record);
+  prefetch(reinterpret_cast<const char*>(&record + 1) - 1);
+}
+
 }  // namespace tiernet

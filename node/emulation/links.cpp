@@ -56,29 +56,22 @@ void Links::send_weightless(FaceId face, const Packet& packet) {
   dispatch(face, packet, link.queue->free_at());
 }
 
-void Links::count_fields(const Fields& fields) {
-  if (!fields.empty()) node_.ledger(Purpose::control).forwarder.field_bytes += fields.wire_size();
-}
-
-void Links::send(FaceId face, const Interest& interest) {
-  node_.ledger(interest.purpose).links[face].interest_packets +=
-      node_.trains.chunks_asked_by(interest);
-  count_fields(interest.fields);
+[[gnu::flatten]] void Links::send(FaceId face, const Interest& interest) {
+  count(face, interest);
   send_weightless(face, interest);
 }
 
 void Links::send(FaceId face, const Nack& nack) { send_weightless(face, nack); }
 
-void Links::send(FaceId face, const Data& data, Purpose purpose) {
-  Link& link = links_[face];
+[[gnu::flatten]] void Links::send(FaceId face, const Data& data, Purpose purpose) {
+  const Link& link = links_[face];
   if (node_.now >= link.fails_at) {
     ++node_.report.drops.link_loss;
     return;
   }
   count_fields(data.fields);
   if (link.queues_data) return queue_data(face, data, purpose);
-  count_sent(node_, face, purpose, data.size, node_.trains.chunks_in(data.size), node_.now);
-  if (data.chunk == 0) count_object_sent(node_, face, purpose, link.weight);
+  count_unqueued(face, data, purpose);
   dispatch_data(face, data, purpose, node_.now);
 }
 
@@ -214,7 +207,7 @@ void Links::catch_up(Link& link) {
   while (!link.held.empty()) held_.release(*link.held.pop());
 }
 
-bool Links::draw_loss(const Link& link, Time due) {
+[[gnu::noinline]] bool Links::draw_loss(const Link& link, Time due) {
   const auto strikes = [this](double loss) { return loss > 0 && random_.chance(loss); };
   if (due < link.fails_at && !strikes(link.loss) && !strikes(link.extra_loss)) return false;
   ++node_.report.drops.link_loss;

@@ -36,6 +36,17 @@ class Links final : public Face {
   void expect_messages() {
     holds_data_ = config_.messages == MessageModel::linked && streams_ == nullptr;
   }
+  /// For a packet that the driver itself takes over a link with no rate, loss or fault. These count
+  /// it, and give its delay.
+  Duration carry_lone(FaceId face, const Interest& interest) {
+    count(face, interest);
+    return links_[face].delay;
+  }
+  Duration carry_lone(FaceId face, const Data& data, Purpose purpose) {
+    count_fields(data.fields);
+    count_unqueued(face, data, purpose);
+    return links_[face].delay;
+  }
   /// Gives when the train reaches the neighbour.
   Passage carry(FaceId face, const Train& train, Passage passage);
   /// Counts the Interests for a train, and gives how long they take to the neighbour.
@@ -92,7 +103,19 @@ class Links final : public Face {
   void dispatch_data(FaceId face, const Data& data, Purpose purpose, Time departure);
   std::optional<Time> schedule_message(LinkQueue& queue, std::size_t bytes);
   bool draw_loss(const Link& link, Time due);
-  void count_fields(const Fields& fields);
+
+  void count_fields(const Fields& fields) {
+    if (!fields.empty()) node_.ledger(Purpose::control).forwarder.field_bytes += fields.wire_size();
+  }
+  void count(FaceId face, const Interest& interest) {
+    node_.ledger(interest.purpose).links[face].interest_packets +=
+        node_.trains.chunks_asked_by(interest);
+    count_fields(interest.fields);
+  }
+  void count_unqueued(FaceId face, const Data& data, Purpose purpose) {
+    count_sent(node_, face, purpose, data.size, node_.trains.chunks_in(data.size), node_.now);
+    if (data.chunk == 0) count_object_sent(node_, face, purpose, links_[face].weight);
+  }
 
   template <class Packet>
   void hold(FaceId face, const Packet& packet, const LinkQueue::Transmission& transmission = {});

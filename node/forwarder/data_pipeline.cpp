@@ -66,11 +66,10 @@ void Forwarder::consult_placement(FaceId face, Data& data, const Wait* wait) {
     response.round_trip = node_.now - wait->sent;
     response.purpose = counted_as(wait->purpose);
   }
-  const auto held = caches ? store_.find(data.object) : std::nullopt;
-  if (held) store_.refresh(*held, data.freshness, response.unsolicited);
-  response.keep = caches && (response.unsolicited || policies_.placement->keep(response)) && !held;
+  const bool is_new = caches && !store_.refresh(data.object, data.freshness, response.unsolicited);
+  response.keep = caches && (response.unsolicited || policies_.placement->keep(response)) && is_new;
   for (Policy* policy : policies_.on_data) policy->on_data(response);
-  if (response.keep && caches && !held) {
+  if (response.keep && is_new) {
     staging_.add_first(data, {received, face, response.unsolicited,
                               wait != nullptr ? wait->lifetime : kDefaultLifetime, data.freshness});
   }

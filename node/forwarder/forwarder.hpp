@@ -45,8 +45,10 @@ class Forwarder final : public ChunkReads::Reader {
   void on_nack(FaceId face, Nack& nack);
 
   // lone_pipeline.cpp: the same for an object of one packet, while nothing else is under way.
-  void on_lone_interest(FaceId face, Interest& interest);
-  void on_lone_data(FaceId face, Data& data, const Wait& wait, FaceId downstream);
+  /// Gives the next hop, to which the caller takes it, or kLocalFace if it is answered or refused.
+  FaceId on_lone_interest(FaceId face, Interest& interest);
+  /// The caller takes it on downstream.
+  void on_lone_data(FaceId face, Data& data, const Wait& wait);
 
   /// See Router::learn_name.
   void learn_name(Bytes name, ObjectKey object) { names_.add(name, object); }
@@ -78,6 +80,9 @@ class Forwarder final : public ChunkReads::Reader {
     /// Until when the copy is fresh, unless a policy has given it up with this very request.
     std::optional<Time> fresh_until;
   };
+
+  /// False if the node can answer neither as the origin nor from a tier.
+  bool answer_lone(const FaceRequest& request, Interest& interest, NextHops route);
 
   // interest_pipeline.cpp
   [[nodiscard]] FaceRequest request_for(FaceId face, Interest& interest) const;

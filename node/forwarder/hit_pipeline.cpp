@@ -32,9 +32,10 @@ void Forwarder::answer_as_origin(const FaceRequest& request, const Interest& int
 
 Slot Forwarder::find_copy(const Interest& interest, ObjectKey object) {
   if (store_.count() == 0) return kNoSlot;
-  const auto copy = store_.find_readable(object);
-  if (!copy || (interest.must_be_fresh && store_[*copy].fresh_until <= node_.now)) return kNoSlot;
-  return can_serve(*copy, interest) ? *copy : kNoSlot;
+  const Slot copy = store_.find_readable(object);
+  if (copy == kNoSlot) return kNoSlot;
+  const bool is_stale = interest.must_be_fresh && store_[copy].fresh_until <= node_.now;
+  return !is_stale && can_serve(copy, interest) ? copy : kNoSlot;
 }
 
 bool Forwarder::can_serve(Slot copy, const Interest& interest) {
@@ -50,10 +51,13 @@ void Forwarder::answer_from_cache(const FaceRequest& request, Interest& interest
   slots_.describe(copy, interest.chunk, reply);
   address_reply(interest, reply);
   slots_.pin(copy);  // A policy may drop it.
-  if (interest.chunk == 0) announce_answer(request, reply, store_.note_hit(request, copy));
-  if (const auto chunk = reads_.read_now(copy, interest.chunk)) {
-    if (names_.confirm(interest, reply.object, chunk->wire)) {
-      send_hit(request.face, interest, tier, reply, *chunk);
+  if (interest.chunk == 0) {
+    const bool is_held = store_.note_hit(request, copy);
+    announce_answer(request, reply, is_held ? std::optional(copy) : std::nullopt);
+  }
+  if (ChunkReads::Chunk chunk; reads_.read_now(copy, interest.chunk, chunk)) {
+    if (names_.confirm(interest, reply.object, chunk.wire)) {
+      send_hit(request.face, interest, tier, reply, chunk);
     } else {
       miss_after_all(request.face, interest);
     }
@@ -136,8 +140,8 @@ void Forwarder::send_hit(FaceId face, const Interest& interest, TierId tier, Dat
     counters.buffer_hits += chunk.from_write_buffer ? 1 : 0;
   }
   reply.wire = chunk.wire;
-  reply.owner = chunk.owner;
-  if (reply.owner.kind == PayloadOwner::Kind::none) reply.owner.tier = tier;
+  reply.owner.tier = tier;
+  if (chunk.owner.kind != PayloadOwner::Kind::none) reply.owner = chunk.owner;
   node_.trace(TraceEvent::Kind::answered_by_tier, interest, interest.nonce, face, tier);
   send_downstream(face, interest.purpose, reply);
 }

@@ -4,30 +4,39 @@
 
 namespace tiernet {
 
-[[gnu::flatten]] void Forwarder::on_lone_interest(FaceId face, Interest& interest) {
+[[gnu::flatten]] FaceId Forwarder::on_lone_interest(FaceId face, Interest& interest) {
   ForwarderCounters& counters = count_request(interest);
   FaceRequest request = request_for(face, interest);
   announce_request(request);
   const NextHops route = fib_.next_hops(interest.object);
-  if (ends_here(route)) return answer_as_origin(request, interest);
-  const Slot copy = request.bypass_cache ? kNoSlot : find_copy(interest, request.object);
-  if (copy != kNoSlot) return answer_from_cache(request, interest, copy);
+  if (answer_lone(request, interest, route)) return kLocalFace;
 
   if (store_.count() > 0) ++counters.misses;
   request.object = interest.object;
   std::optional<FaceId> next_hop;
   if (!interest.fields.empty()) follow_source_route(request, next_hop);
   if (!next_hop) next_hop = choose_next_hop(request, route, {});
-  if (!next_hop) return refuse(face, interest, NackReason::no_route);
+  if (!next_hop) {
+    refuse(face, interest, NackReason::no_route);
+    return kLocalFace;
+  }
   announce_forwarding(request, interest, *next_hop);
-  faces_.send(*next_hop, interest);
+  return *next_hop;
 }
 
-[[gnu::flatten]] void Forwarder::on_lone_data(FaceId face, Data& data, const Wait& wait,
-                                              FaceId downstream) {
+bool Forwarder::answer_lone(const FaceRequest& request, Interest& interest, NextHops route) {
+  if (ends_here(route)) {
+    answer_as_origin(request, interest);
+    return true;
+  }
+  const Slot copy = request.bypass_cache ? kNoSlot : find_copy(interest, request.object);
+  if (copy != kNoSlot) answer_from_cache(request, interest, copy);
+  return copy != kNoSlot;
+}
+
+[[gnu::flatten]] void Forwarder::on_lone_data(FaceId face, Data& data, const Wait& wait) {
   ++data.hops;
   consult_placement(face, data, &wait);
-  faces_.send(downstream, data, wait.purpose);
 }
 
 }  // namespace tiernet

@@ -5,11 +5,11 @@
 namespace tiernet {
 
 [[gnu::noinline]] void NameIndex::add(Bytes name, ObjectKey object) {
-  if (!store_.find_readable(object)) return;
+  if (store_.find_readable(object) == kNoSlot) return;
   if (!names_.try_emplace({name.begin(), name.end()}, object).second) return;
   for (int looks = 0; looks < 3 && !names_.empty(); ++looks) {
     if (hand_ == names_.end()) hand_ = names_.begin();
-    hand_ = store_.find_readable(hand_->second) ? std::next(hand_) : names_.erase(hand_);
+    hand_ = store_.find_readable(hand_->second) != kNoSlot ? std::next(hand_) : names_.erase(hand_);
   }
 }
 
@@ -33,8 +33,8 @@ std::optional<ObjectKey> NameIndex::first_under(Bytes prefix, Time fresh_at) {
   auto name = names_.lower_bound(start);
   for (int stale = 0; stale < kMostStale && name != names_.end();) {
     if (!name->first.starts_with(start)) break;
-    if (const auto slot = store_.find_readable(name->second)) {
-      if (store_[*slot].fresh_until > fresh_at) return name->second;
+    if (const Slot slot = store_.find_readable(name->second); slot != kNoSlot) {
+      if (store_[slot].fresh_until > fresh_at) return name->second;
       ++name;
       ++stale;
     } else {

@@ -68,6 +68,8 @@ class Tiers {
   virtual void evict(Slot slot) = 0;
   /// Takes an object out of its tier for good.
   virtual void drop(Slot slot) = 0;
+  /// A hint that `first` will be the next to leave, and `second`, or kNoSlot, the one after it.
+  virtual void prefetch_victims(Slot /*first*/, Slot /*second*/) const {}
 
  protected:
   struct Level {

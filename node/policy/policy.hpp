@@ -129,6 +129,8 @@ class CachePolicy : public Policy {
   virtual void on_hit(const Request& /*request*/, Slot /*slot*/) {}
   /// Data has arrived for an object that is held already, and has renewed its freshness.
   virtual void on_refresh(Time /*now*/, Slot /*slot*/) {}
+  /// A hit may come soon, so the processor can start to load what it will need.
+  virtual void prefetch(Slot /*slot*/) const {}
 };
 
 /// Should this node keep a copy?

@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "common/prefetch.hpp"
 #include "node/router/router_parts.hpp"
 
 namespace tiernet {
@@ -42,13 +41,6 @@ void Router::submit(Time now, const ScheduledRequest& request) {
   parts_->consumer.submit(request);
   parts_->push_unsolicited();
   parts_->settle();
-}
-
-void Router::prefetch(ObjectKey object, Prefetch step) const {
-  if (step == Prefetch::record) return parts_->store.prefetch_record(object);
-  parts_->store.prefetch_bucket(object);
-  const std::vector<std::uint64_t>& sizes = config().catalog->sizes;
-  if (object_of(object) < sizes.size()) tiernet::prefetch(&sizes[object_of(object)]);
 }
 
 void Router::complete_read(Time now, std::uint64_t ticket, Bytes chunk) {

@@ -17,9 +17,6 @@ class StreamPort;
 class Tiers;
 struct RouterParts;
 
-/// The two steps of a look-up in the store's index. The second needs the first to have been loaded.
-enum class Prefetch : std::uint8_t { bucket, record };
-
 /// What a driver lends a router. All of it must outlive the router.
 struct RouterPorts {
   Network* network = nullptr;
@@ -51,9 +48,6 @@ class Router {
   /// Queues a request for the consumer, which starts it at its time. Times must not fall. Delay is
   /// measured from when it really starts.
   void submit(Time now, const ScheduledRequest& request);
-
-  /// A hint that a request for the object will come soon. It changes nothing.
-  void prefetch(ObjectKey object, Prefetch step) const;
 
   /// The outcome of a Medium::read. No bytes mean that the chunk is damaged.
   void complete_read(Time now, std::uint64_t ticket, Bytes chunk);

@@ -44,10 +44,13 @@ class ChunkReads {
     return open_[slots_.last_tier(slot)] < node_.settings.limits.tier_queue && slots_.can_pin(slot);
   }
 
-  /// The chunk, if it needs no wait for a rate or a device.
-  std::optional<Chunk> read_now(Slot slot, std::uint32_t chunk) {
-    if (timing_ != nullptr && timing_->delays_reads(slots_.last_tier(slot))) return std::nullopt;
-    return payloads_.real() ? peek(slot, chunk) : Chunk{};
+  /// False if the chunk needs a wait for a rate or a device.
+  bool read_now(Slot slot, std::uint32_t chunk, Chunk& into) {
+    if (timing_ != nullptr && timing_->delays_reads(slots_.last_tier(slot))) return false;
+    if (!payloads_.real()) return true;
+    const auto found = peek(slot, chunk);
+    if (found) into = *found;
+    return found.has_value();
   }
   /// The Reader gets the outcome, never from within this call. With a `window`, the tier goes on to
   /// read the chunks that were asked for with this one.

@@ -48,7 +48,10 @@ class SlotTable {
   [[nodiscard]] Slot size() const { return static_cast<Slot>(layouts_.size()); }
   [[nodiscard]] bool in_use(Slot slot) const { return layouts_[slot].holders > 0; }
   const StoredObject& operator[](Slot slot) const { return objects_[slot]; }
-  void prefetch(Slot slot) const { tiernet::prefetch(&layouts_[slot]); }
+  void prefetch(Slot slot) const {
+    prefetch_whole(objects_[slot]);
+    prefetch_whole(layouts_[slot]);
+  }
 
   /// The tier that a read of the object is charged to.
   [[nodiscard]] TierId last_tier(Slot slot) const { return layouts_[slot].last_tier; }

@@ -66,9 +66,12 @@ void Store::consult_policy(const Offer& offer) {
   }
 }
 
-void Store::admit(Slot slot, TierId tier) {
-  if (try_admit(slot, tier)) return;
-  // The policy learns of it when its hook has returned.
+[[gnu::flatten]] void Store::admit(Slot slot, TierId tier) {
+  if (!try_admit(slot, tier)) admit_as_lost(slot, tier);
+}
+
+/// The policy learns of the refusal when its hook has returned.
+[[gnu::noinline]] void Store::admit_as_lost(Slot slot, TierId tier) {
   put_in(slot, tier);
   slots_.mark_lost(slot);
 }
@@ -177,17 +180,17 @@ void Store::take_out(Slot slot) {
   policy_->on_leave(slot, tier);
 }
 
-std::optional<Slot> Store::note_hit(const Request& request, Slot slot) {
+bool Store::note_hit(const Request& request, Slot slot) {
   if (objects_[slot].tier != kNoTier) {
     policy_->on_hit(request, slot);
-    return slot;
+    return true;
   }
   slots_.pin(slot);
   requested_recovered_ = slot;
-  return std::nullopt;
+  return false;
 }
 
-void Store::refresh(Slot slot, Duration freshness, bool unsolicited) {
+void Store::renew(Slot slot, Duration freshness, bool unsolicited) {
   StoredObject& object = objects_[slot];
   object.fresh_until = node_.now + freshness;
   object.unsolicited = object.unsolicited && unsolicited;

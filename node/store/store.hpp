@@ -32,15 +32,23 @@ class Store final : public Tiers, private Payloads::Listener {
     const Slot slot = index_.find(key, objects_);
     return slot == kNoSlot ? std::nullopt : std::optional(slot);
   }
-  /// The copy that can answer a request: one that the policy holds, or a recovered one.
-  [[nodiscard]] std::optional<Slot> find_readable(ObjectKey key) const {
-    const auto held = find(key);
-    return held || recovery_.empty() ? held : recovery_.find(key);
+  /// The copy that can answer a request: one that the policy holds, a recovered one, or kNoSlot.
+  [[nodiscard]] Slot find_readable(ObjectKey key) const {
+    const Slot held = index_.find(key, objects_);
+    return held != kNoSlot || recovery_.empty() ? held : recovery_.find(key).value_or(kNoSlot);
   }
+  /// The steps of a look-up, ahead of time. Each needs what the one before it has loaded.
   void prefetch_bucket(ObjectKey key) const { index_.prefetch_bucket(key); }
-  void prefetch_record(ObjectKey key) const {
-    const Slot slot = index_.prefetch_first(key, objects_);
-    if (slot != kNoSlot) slots_.prefetch(slot);
+  [[nodiscard]] Slot prefetch_first(ObjectKey key) const {
+    return prefetch_slot(index_.first_candidate(key));
+  }
+  void prefetch_next(ObjectKey key, Slot first) const {
+    const Slot likely = objects_[first].key == key ? first : prefetch_slot(index_.after(first));
+    if (likely != kNoSlot) policy_->prefetch(likely);
+  }
+  void prefetch_victims(Slot first, Slot second) const override {
+    index_.prefetch_bucket(objects_[first].key);
+    prefetch_slot(second);
   }
   [[nodiscard]] bool could_hold_anywhere(std::uint64_t size) const {
     for (TierId tier = 0; tier < count(); ++tier) {
@@ -59,11 +67,15 @@ class Store final : public Tiers, private Payloads::Listener {
 
   /// Puts an object to the cache policy, unless it is held already.
   void offer(const Arrival& arrival);
-  /// Tells the policy of a request served from `slot`, which the caller has pinned. Gives the slot
-  /// if the policy holds it.
-  std::optional<Slot> note_hit(const Request& request, Slot slot);
-  /// Data has arrived for an object that is held.
-  void refresh(Slot slot, Duration freshness, bool unsolicited);
+  /// Tells the policy of a request served from `slot`, which the caller has pinned. False unless
+  /// the policy holds it.
+  bool note_hit(const Request& request, Slot slot);
+  /// Data has arrived for an object. False unless it is held.
+  bool refresh(ObjectKey key, Duration freshness, bool unsolicited) {
+    const Slot slot = index_.find(key, objects_);
+    if (slot != kNoSlot) renew(slot, freshness, unsolicited);
+    return slot != kNoSlot;
+  }
   /// Offers again what has been evicted.
   void settle() {
     while (!victims_.empty()) offer_again(victims_.pop());
@@ -87,9 +99,17 @@ class Store final : public Tiers, private Payloads::Listener {
   void on_payload_read(std::uint64_t ticket, Bytes chunk) override;
   void on_payload_lost(Slot slot, TierId tier, Payloads::Loss loss) override;
 
+  Slot prefetch_slot(Slot slot) const {
+    if (slot == kNoSlot) return slot;
+    slots_.prefetch(slot);
+    index_.prefetch_chain(slot);
+    return slot;
+  }
   void consult_policy(const Offer& offer);
+  void renew(Slot slot, Duration freshness, bool unsolicited);
   void offer_again(Slot slot);
   void offer_recovered();
+  void admit_as_lost(Slot slot, TierId tier);
   /// False if the tier refuses them.
   bool write_bytes(Slot slot, TierId tier);
   /// Makes room among the recovered objects. True if this is one of them, and is in that tier.

@@ -224,7 +224,7 @@ void Consumer::receive_rest(const PitToken& request, const BytesByServer& bytes)
   finish(transfer, true);
 }
 
-void Consumer::begin_alone(const ScheduledRequest& request, Interest& interest) {
+[[gnu::flatten]] void Consumer::begin_alone(const ScheduledRequest& request, Interest& interest) {
   is_alone_ = true;
   lone_.object = request.object;
   lone_.size = config_.catalog.size_of(object_of(request.object));
@@ -236,7 +236,7 @@ void Consumer::begin_alone(const ScheduledRequest& request, Interest& interest) 
   count_issue(lone_);
 }
 
-void Consumer::end_alone(const Data& data) {
+[[gnu::flatten]] void Consumer::end_alone(const Data& data) {
   is_alone_ = false;
   lone_.served_by = data.served_by;
   lone_.hops = data.hops;

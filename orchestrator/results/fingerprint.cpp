@@ -1,10 +1,11 @@
 #include "orchestrator/results/fingerprint.hpp"
 
+#include <array>
 #include <cstdint>
 #include <filesystem>
 #include <fstream>
 #include <map>
-#include <vector>
+#include <memory>
 
 #include <fmt/core.h>
 #include <xxhash.h>
@@ -28,10 +29,11 @@ std::uint64_t digest_file(const std::filesystem::path& file) {
   if (!is_new) return entry->second;
 
   std::ifstream stream(file, std::ios::binary);
-  std::vector<char> block(std::size_t{1} << 20);
-  while (stream.read(block.data(), std::ssize(block)).gcount() > 0) {
+  using Block = std::array<char, std::size_t{1} << 20>;
+  const auto block = std::make_unique_for_overwrite<Block>();
+  while (stream.read(block->data(), std::ssize(*block)).gcount() > 0) {
     entry->second =
-        digest_bytes({block.data(), static_cast<std::size_t>(stream.gcount())}, entry->second);
+        digest_bytes({block->data(), static_cast<std::size_t>(stream.gcount())}, entry->second);
   }
   return entry->second;
 }

@@ -69,7 +69,12 @@ struct NodeRequest {
 class RequestStream {
  public:
   virtual ~RequestStream() = default;
-  virtual std::optional<NodeRequest> next() = 0;
+  /// Fills in the next requests, and gives their number. It is lower only at the end.
+  virtual std::size_t read(std::span<NodeRequest> requests) = 0;
+  std::optional<NodeRequest> next() {
+    NodeRequest request;
+    return read({&request, 1}) > 0 ? std::optional(request) : std::nullopt;
+  }
 };
 
 /// A steady flow of requests.

@@ -18,9 +18,11 @@ class LruCache final : public CachePolicy {
     if (Awaited* awaited = awaited_.find(request.object)) awaited->latest = clock_;
   }
 
-  void on_hit(const Request& /*request*/, Slot slot) override { recency_.update(slot, clock_); }
+  [[gnu::flatten]] void on_hit(const Request& /*request*/, Slot slot) override {
+    recency_.update(slot, clock_);
+  }
 
-  void on_forward(Request& request, FaceId /*next_hop*/) override {
+  [[gnu::flatten]] void on_forward(Request& request, FaceId /*next_hop*/) override {
     if (!by_request_ || tiers_.count() == 0) return;
     Awaited& awaited = awaited_[request.object];
     awaited.latest = clock_;
@@ -35,12 +37,16 @@ class LruCache final : public CachePolicy {
     if (!by_request_) recency_.update(slot, ++clock_);
   }
 
-  void on_offer(const Offer& offer) override { recency_.compete(offer, take_stamp(offer)); }
+  [[gnu::flatten]] void on_offer(const Offer& offer) override {
+    recency_.compete(offer, take_stamp(offer));
+  }
 
   void on_leave(Slot slot, TierId tier) override {
     if (tiers_.config(tier).read_rate) departed_[tiers_[slot].key] = recency_.rank(slot);
     recency_.forget(slot);
   }
+
+  void prefetch(Slot slot) const override { recency_.prefetch(slot); }
 
  private:
   using Stamp = StampQueues::Stamp;

@@ -12,7 +12,7 @@ class BySlot {
  public:
   T& operator[](Slot slot) {
     if (slot >= values_.size()) [[unlikely]]
-      values_.resize(slot + 1);
+      grow(slot);
     return values_[slot];
   }
   const T& operator[](Slot slot) const { return values_[slot]; }
@@ -20,6 +20,8 @@ class BySlot {
   T& at(Slot slot) { return values_[slot]; }
 
  private:
+  [[gnu::noinline]] void grow(Slot slot) { values_.resize(slot + 1); }
+
   std::vector<T> values_;
 };
 

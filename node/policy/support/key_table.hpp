@@ -10,6 +10,7 @@ namespace tiernet {
 template <class T>
 class KeyTable {
  public:
+  [[nodiscard]] bool empty() const { return index_.size() == 0; }
   /// kNoSlot if the object is not here.
   [[nodiscard]] Slot find(ObjectKey object) const { return index_.find(object, entries_); }
   T& operator[](Slot cell) { return entries_[cell].value; }

@@ -17,6 +17,7 @@ class RankedTiers {
   [[nodiscard]] Rank rank(Slot slot) const { return order_.rank(slot); }
   void update(Slot slot, Rank value) { order_.update(slot, value); }
   void forget(Slot slot) { order_.erase(slot); }
+  void prefetch(Slot slot) const { order_.prefetch(slot); }
 
   /// Admits the object to the next tier that is large enough, whatever it displaces.
   void force(const Offer& offer, Rank value) {
@@ -34,14 +35,32 @@ class RankedTiers {
 
  private:
   void admit(const Offer& offer, TierId tier, Rank value) {
-    while (!tiers_.has_room(tier, offer.size)) demote(tiers_, order_.lowest(tier));
+    while (!tiers_.has_room(tier, offer.size)) evict_lowest(tier);
     tiers_.admit(offer.slot, tier);
     order_.insert(tier, offer.slot, value);
   }
 
+  void evict_lowest(TierId tier) {
+    // The records of fewer stay in the processor's caches anyway.
+    constexpr std::uint64_t kFewestToPrefetch = 1 << 13;
+    demote(tiers_, order_.lowest(tier));
+    if constexpr (requires { order_.next_lowest(kNoSlot); }) {
+      if (tiers_.objects(tier) < kFewestToPrefetch) return;
+      const Slot first = order_.lowest(tier);
+      order_.prefetch(order_.next_lowest(first));
+      tiers_.prefetch_victims(first, order_.next_lowest(first));
+    }
+  }
+
   bool can_make_room(TierId tier, std::uint64_t size, Rank value) {
-    if (tiers_.has_room(tier, size)) return true;
     if (!tiers_.could_hold(tier, size)) return false;
+    if constexpr (requires { order_.is_highest(tier, value); }) {
+      if (order_.is_highest(tier, value)) return true;
+    }
+    return tiers_.has_room(tier, size) || outranks_enough(tier, size, value);
+  }
+
+  [[gnu::noinline]] bool outranks_enough(TierId tier, std::uint64_t size, Rank value) {
     const Capacity& capacity = tiers_.config(tier).capacity;
     std::uint64_t needed = tiers_.used(tier) + capacity.cost(size);
     order_.ascend(tier, [&](Slot victim) {

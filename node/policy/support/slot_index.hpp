@@ -28,24 +28,20 @@ class SlotIndex {
     return slot;
   }
 
-  /// These start to load what find() will need. The second gives the first slot that it will try.
+  /// The steps of find(), for a caller that has each loaded ahead of time.
   void prefetch_bucket(ObjectKey key) const {
     if (size_ > 0) prefetch(&firsts_[bucket(key)]);
   }
-  template <class Record>
-  [[nodiscard]] Slot prefetch_first(ObjectKey key, const std::vector<Record>& records) const {
-    const Slot slot = size_ > 0 ? firsts_[bucket(key)] : kNoSlot;
-    if (slot == kNoSlot) return slot;
-    prefetch(&records[slot]);
-    prefetch(&next_[slot]);
-    return slot;
+  void prefetch_chain(Slot slot) const { prefetch(&next_[slot]); }
+  [[nodiscard]] Slot first_candidate(ObjectKey key) const {
+    return size_ > 0 ? firsts_[bucket(key)] : kNoSlot;
   }
+  [[nodiscard]] Slot after(Slot candidate) const { return next_[candidate]; }
 
   /// No other record in the index may have this one's key.
   template <class Record>
   void insert(Slot slot, const std::vector<Record>& records) {
-    if (slot >= next_.size()) next_.resize(records.size());
-    if (++size_ > firsts_.size()) grow(records);
+    if (++size_ > firsts_.size() || slot >= next_.size()) grow(records);
     link(slot, records[slot].key);
   }
 
@@ -68,7 +64,9 @@ class SlotIndex {
   void link(Slot slot, ObjectKey key) { next_[slot] = std::exchange(firsts_[bucket(key)], slot); }
 
   template <class Record>
-  void grow(const std::vector<Record>& records) {
+  [[gnu::noinline]] void grow(const std::vector<Record>& records) {
+    next_.resize(records.size());
+    if (size_ <= firsts_.size()) return;
     const std::size_t buckets = firsts_.empty() ? kFewestBuckets : 2 * firsts_.size();
     shift_ = std::countl_zero(buckets - 1);
     for (Slot slot : std::exchange(firsts_, std::vector(buckets, kNoSlot))) {

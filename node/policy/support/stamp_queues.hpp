@@ -7,6 +7,7 @@
 
 #include <absl/container/btree_set.h>
 
+#include "common/prefetch.hpp"
 #include "node/policy/support/by_slot.hpp"
 
 namespace tiernet {
@@ -29,15 +30,25 @@ class StampQueues {
                                                                    : from.oldest;
   }
 
+  /// The one that was listed after it, or kNoSlot.
+  [[nodiscard]] Slot next_lowest(Slot slot) const { return links_[slot].newer; }
+  void prefetch(Slot slot) const {
+    if (slot != kNoSlot) tiernet::prefetch(&links_[slot]);
+  }
+
+  /// True only if no object in the queue has a higher rank.
+  [[nodiscard]] bool is_highest(std::size_t queue, Stamp stamp) const {
+    const Queue& of = queues_[queue];
+    return of.stragglers.empty() && of.newest != kNoSlot && rank(of.newest) <= stamp;
+  }
+
   void insert(std::size_t queue, Slot slot, Stamp stamp) {
     Queue& into = queues_[queue];
     Link& link = links_[slot];
     link = {stamp & kStampMask, static_cast<std::uint8_t>(queue), false, into.newest, kNoSlot};
     for (int steps = 0; link.older != kNoSlot && rank(link.older) > stamp; ++steps) {
       if (steps == kMostSteps) {
-        link.straggler = true;
-        into.stragglers.emplace(stamp, slot);
-        return;
+        return add_straggler(into, slot);
       }
       link.newer = std::exchange(link.older, links_.at(link.older).older);
     }
@@ -53,10 +64,7 @@ class StampQueues {
   void erase(Slot slot) {
     const Link link = links_.at(slot);
     Queue& from = queues_[link.queue];
-    if (link.straggler) {
-      from.stragglers.erase({rank(slot), slot});
-      return;
-    }
+    if (link.straggler) return erase_straggler(from, slot);
     (link.older == kNoSlot ? from.oldest : links_.at(link.older).newer) = link.newer;
     (link.newer == kNoSlot ? from.newest : links_.at(link.newer).older) = link.older;
   }
@@ -93,6 +101,14 @@ class StampQueues {
     Slot newest = kNoSlot;
     Stragglers stragglers;
   };
+
+  [[gnu::noinline]] void add_straggler(Queue& queue, Slot slot) {
+    links_.at(slot).straggler = true;
+    queue.stragglers.emplace(rank(slot), slot);
+  }
+  [[gnu::noinline]] void erase_straggler(Queue& queue, Slot slot) {
+    queue.stragglers.erase({rank(slot), slot});
+  }
 
   [[nodiscard]] bool comes_first(const Queue& queue, Stragglers::const_iterator straggler,
                                  Slot listed) const {

@@ -38,7 +38,7 @@ class SerialNetwork final : private Network {
   }
 
   /// False if the full engine might have done otherwise.
-  bool serve(const NodeRequest& next) {
+  [[gnu::flatten]] bool serve(const NodeRequest& next) {
     const ScheduledRequest& request = next.request;
     if (request.time < now_) return false;
     now_ = request.time;
@@ -76,7 +76,7 @@ class SerialNetwork final : private Network {
   };
   /// What a PIT entry would have remembered.
   struct Hop {
-    NodeId node = 0;
+    RouterParts* router = nullptr;
     FaceId downstream = 0;
     FaceId upstream = 0;
     Time sent{};
@@ -94,35 +94,38 @@ class SerialNetwork final : private Network {
     LinkEnd at{first, kLocalFace};
     for (Hop* hop = path_.data(); std::exchange(nodes_[at.node].last_visit, visits_) != visits_;
          ++hop) {
-      *hop = {at.node, at.face, kLocalFace, now_};
-      forwarded_to_ = kLocalFace;
       RouterParts& parts = enter(at.node);
-      parts.forwarder.on_lone_interest(at.face, interest);
+      const FaceId upstream = parts.forwarder.on_lone_interest(at.face, interest);
       parts.store.settle();
-      if (forwarded_to_ == kLocalFace) return has_sent_other_ ? nullptr : hop;
-      hop->upstream = forwarded_to_;
-      at = wiring_[at.node][forwarded_to_];
+      if (upstream == kLocalFace) return has_sent_other_ ? nullptr : hop;
+      *hop = {&parts, at.face, upstream, now_};
+      now_ += parts.links.carry_lone(upstream, interest);
+      at = wiring_[at.node][upstream];
     }
     return nullptr;
   }
 
   void go_downstream(const Hop* hop, Purpose purpose) {
-    while (hop != path_.data()) {
-      --hop;
-      RouterParts& parts = enter(hop->node);
-      parts.forwarder.on_lone_data(hop->upstream, reply_, {.sent = hop->sent, .purpose = purpose},
-                                   hop->downstream);
+    for (const Hop* const first = path_.data(); hop != first;) {
+      RouterParts& parts = *(--hop)->router;
+      parts.node.now = now_;
+      parts.forwarder.on_lone_data(hop->upstream, reply_, {.sent = hop->sent, .purpose = purpose});
+      if (hop == first) {
+        parts.consumer.end_alone(reply_);
+      } else {
+        now_ += parts.links.carry_lone(hop->downstream, reply_, purpose);
+      }
       parts.store.settle();
     }
   }
 
-  void send(FaceId face, const Interest& /*interest*/, Time due) override {
-    forwarded_to_ = face;
+  /// The router that answers sends its Data in the usual way.
+  void send(FaceId /*face*/, const Data& data, Time due) override {
+    reply_ = data;
     now_ = due;
   }
-  void send(FaceId /*face*/, const Data& data, Time due) override {
-    if (&data != &reply_) reply_ = data;
-    now_ = due;
+  void send(FaceId /*face*/, const Interest& /*interest*/, Time /*due*/) override {
+    has_sent_other_ = true;
   }
   void send(FaceId /*face*/, const Nack& /*nack*/, Time /*due*/) override {
     has_sent_other_ = true;
@@ -138,7 +141,6 @@ class SerialNetwork final : private Network {
   std::vector<Hop> path_;
   std::uint64_t visits_ = 0;
   Time now_{};
-  FaceId forwarded_to_ = kLocalFace;
   Data reply_;
 };
 

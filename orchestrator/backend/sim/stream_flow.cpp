@@ -20,6 +20,10 @@ std::optional<NodeId> Streams::step() {
     case Step::Kind::arrive:
       if (arrive(step)) completed_at = far_end(stream).node;
       break;
+    case Step::Kind::keep:
+      keep(stream);
+      completed_at = far_end(stream).node;
+      break;
     case Step::Kind::finish:
       enter(stream.node).consumer.receive_rest(PitToken(stream.request), stream.bytes);
       completed_at = stream.node;
@@ -60,7 +64,9 @@ Streams::Way Streams::find_way(Stream& consumer, std::uint32_t until) {
   for (Way way{&consumer};; way.top = way.top->parent) {
     Stream& stream = *way.top;
     way.round_trip += stream.round_trip;
-    way.slowest_chunk = std::max(way.slowest_chunk, stream.chunk_time);
+    const double share =
+        stream.kind == Stream::Kind::link ? usage_[stream.node][stream.link].wait_share() : 1;
+    way.wait_for_chunk = std::max(way.wait_for_chunk, share * to_seconds(stream.chunk_time));
     if (stream.parent == nullptr) return way;
     if (!stream.parent->kept && stream.parent->arrived > stream.wanted) fork(stream);
     if (stream.parent->wanted >= until) return way;
@@ -72,9 +78,9 @@ Streams::Way Streams::find_way(Stream& consumer, std::uint32_t until) {
 std::uint32_t Streams::widen(const Stream& consumer, const Way& way, std::uint32_t until) const {
   constexpr double kMostWindows = 64;
   if (train_length_ < consumer.window || consumer.arrived < consumer.wanted) return until;
-  const double window_time = to_seconds(way.slowest_chunk) * consumer.window;
+  const double wait = way.wait_for_chunk * consumer.window;
   const double windows =
-      window_time > 0 ? kTrainShareOfTrip * to_seconds(way.round_trip) / window_time : kMostWindows;
+      wait > 0 ? kTrainShareOfTrip * to_seconds(way.round_trip) / wait : kMostWindows;
   const auto more = static_cast<std::uint64_t>(std::clamp(windows, 1.0, kMostWindows)) - 1;
   std::uint64_t most = consumer.chunks;
   if (const Stream* source = way.top->parent) {
@@ -128,6 +134,9 @@ void Streams::send_train(Stream& stream, std::uint32_t until, const Passage& pas
   }
   const Train train = train_of(stream, from, until);
   RouterParts& router = enter(stream.node);
+  if (stream.kind == Stream::Kind::link) {
+    usage_[stream.node][stream.link].add_train(now_, stream.chunk_time * train.chunks);
+  }
   plan(stream.kind == Stream::Kind::link ? router.links.carry(stream.link, train, passage)
                                          : router.tiers[stream.tier].read(train, passage, false),
        {.stream = &stream, .until = until, .kind = Step::Kind::arrive});
@@ -142,8 +151,17 @@ bool Streams::arrive(const Step& step) {
     pump(*std::exchange(next, next->next_sibling));
   }
   if (step.until < stream.chunks || !stream.kept || stream.kind != Stream::Kind::link) return false;
-  enter(far_end(stream).node).staging.end_stream(stream.object, kNoStream, true);
+  // A step is saved where the rest of the train follows in next to no time.
+  if (to_seconds(step.last - now_) > kTrainShareOfTrip * to_seconds(stream.round_trip)) {
+    plan({step.last}, {.stream = &stream, .kind = Step::Kind::keep});
+    return false;
+  }
+  keep(stream);
   return true;
+}
+
+void Streams::keep(const Stream& link) {
+  enter(far_end(link).node).staging.end_stream(link.object, kNoStream, true);
 }
 
 void Streams::count_reads(const Stream& stream, TierId tier, std::uint32_t from,

@@ -18,7 +18,9 @@ Streams::Streams(std::vector<RouterParts*> routers, const Wiring& wiring,
     : routers_(std::move(routers)),
       wiring_(wiring),
       chunk_size_(routers_.front()->node.config.catalog->chunk_size),
-      train_length_(train_length) {}
+      train_length_(train_length) {
+  for (const auto& links : wiring) usage_.emplace_back(links.size());
+}
 
 StreamId Streams::open_link(NodeId node, FaceId link, const Data& first, Purpose purpose) {
   Stream& stream = open(Stream::Kind::link, node, first, purpose);

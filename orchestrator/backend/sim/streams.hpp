@@ -7,6 +7,7 @@
 #include "common/pool.hpp"
 #include "node/router/router_parts.hpp"
 #include "orchestrator/backend/sim/event_queue.hpp"
+#include "orchestrator/backend/sim/link_usage.hpp"
 #include "orchestrator/backend/sim/wiring.hpp"
 
 namespace tiernet {
@@ -69,7 +70,12 @@ class Streams {
   };
 
   struct Step {
-    enum class Kind : std::uint8_t { grant, arrive, finish };
+    enum class Kind : std::uint8_t {
+      grant,   ///< Interests reach the source of their chunks.
+      arrive,  ///< A train's first chunk arrives.
+      keep,    ///< The last chunk arrives at a router that gathers the object.
+      finish   ///< The last chunk arrives at a consumer.
+    };
 
     Time time{};
     std::uint64_t order = 0;
@@ -89,7 +95,8 @@ class Streams {
   struct Way {
     Stream* top = nullptr;
     Duration round_trip{};
-    Duration slowest_chunk{};
+    double wait_for_chunk =
+        0;  ///< The longest that one more chunk in a burst makes others wait, in seconds.
   };
 
   // streams.cpp: the tree.
@@ -111,7 +118,9 @@ class Streams {
   /// Sends on what has been granted and is at hand.
   void pump(Stream& stream);
   void send_train(Stream& stream, std::uint32_t until, const Passage& passage);
+  /// True if a router has got the whole object.
   bool arrive(const Step& step);
+  void keep(const Stream& link);
   void plan(const Passage& passage, Step step);
   void count_reads(const Stream& stream, TierId tier, std::uint32_t from, std::uint32_t until);
   Duration carry_interests(const Stream& stream, std::uint32_t chunks);
@@ -131,6 +140,7 @@ class Streams {
 
   std::vector<RouterParts*> routers_;
   const Wiring& wiring_;
+  std::vector<std::vector<LinkUsage>> usage_;  ///< By NodeId and FaceId.
   std::uint64_t chunk_size_;
   std::uint32_t train_length_;
   Time now_{};

@@ -21,8 +21,9 @@ std::optional<std::string_view> take_quoted(std::string_view& rest, std::string&
   return std::string_view(storage).substr(start);
 }
 
-Split split_with_care(std::string_view rest, char separator, std::vector<std::string_view>& fields,
-                      std::string& storage) {
+[[gnu::noinline]] Split split_with_care(std::string_view rest, char separator,
+                                        std::vector<std::string_view>& fields,
+                                        std::string& storage) {
   const std::string_view ends = separator == ' ' ? " \t" : std::string_view(&separator, 1);
   const std::string_view padding = separator == '\t' ? " " : " \t";
   if (separator == ' ') rest = trim(rest);
@@ -46,8 +47,8 @@ Split split_with_care(std::string_view rest, char separator, std::vector<std::st
 
 }  // namespace
 
-Split split_fields(std::string_view record, char separator, std::vector<std::string_view>& fields,
-                   std::string& storage) {
+[[gnu::flatten]] Split split_fields(std::string_view record, char separator,
+                                    std::vector<std::string_view>& fields, std::string& storage) {
   fields.clear();
   if (separator == ' ') return split_with_care(record, separator, fields, storage);
   const char* start = record.data();

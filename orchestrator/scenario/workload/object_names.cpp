@@ -66,17 +66,6 @@ void ObjectNames::rebuild_index(std::uint32_t capacity) {
   }
 }
 
-void ObjectNames::prefetch(std::span<const std::uint64_t> numbers,
-                           std::span<const std::uint64_t> beside) const {
-  for (const std::uint64_t number : numbers) index_.prefetch(scramble(number));
-  for (const std::uint64_t number : numbers) {
-    const auto likely = index_.find(scramble(number), [](ObjectId) { return true; });
-    if (!likely) continue;
-    tiernet::prefetch(&keys_[*likely]);
-    if (*likely < beside.size()) tiernet::prefetch(&beside[*likely]);
-  }
-}
-
 void ObjectNames::sort(const std::function<void(Renumbering&)>& follow) {
   using Entry = Renumbering::Entry;
   show_progress("sorting objects", 0);

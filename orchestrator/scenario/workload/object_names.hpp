@@ -8,7 +8,6 @@
 #include <string_view>
 #include <vector>
 
-#include "common/prefetch.hpp"
 #include "common/random.hpp"
 #include "node/model/ids.hpp"
 #include "orchestrator/scenario/text/strings.hpp"
@@ -84,15 +83,14 @@ class ObjectNames {
     });
     return found || ranges_.empty() ? found : find_in_ranges("", name.number);
   }
-  /// Starts to load what find() will need for these numbers, and the objects' entries in `beside`.
-  void prefetch(std::span<const std::uint64_t> numbers,
-                std::span<const std::uint64_t> beside = {}) const;
   [[nodiscard]] std::string name(ObjectId object) const;
   /// Depends on the name alone, so that what is drawn for an object survives other changes.
   [[nodiscard]] std::uint64_t hash(ObjectId object) const;
   [[nodiscard]] std::uint32_t size() const { return size_; }
 
  private:
+  friend class NameLookahead;
+
   struct NamedRange {
     std::string prefix;
     ObjectRange objects;

@@ -21,16 +21,10 @@ class MergedStream final : public RequestStream {
     }
   }
 
-  std::optional<NodeRequest> next() override {
-    const auto lane =
-        std::min_element(lanes_.begin(), lanes_.end(),
-                         [](const Lane& a, const Lane& b) { return a.head.time < b.head.time; });
-    if (lane == lanes_.end() || lane->head.time == kNever) return std::nullopt;
-    const auto [time, node, object] = lane->head;
-    const bool warmup = lane->taken <= lane->facts->warmup_requests;
-    lane->advance();
-    const OriginId origin = plan_->origin_of_object.empty() ? 0 : plan_->origin_of_object[object];
-    return NodeRequest{node, {time, catalog_key(object, origin), lane->index, warmup}};
+  [[gnu::flatten]] std::size_t read(std::span<NodeRequest> requests) override {
+    std::size_t count = 0;
+    while (count < requests.size() && take(requests[count])) ++count;
+    return count;
   }
 
  private:
@@ -49,6 +43,20 @@ class MergedStream final : public RequestStream {
       }
     }
   };
+
+  bool take(NodeRequest& next) {
+    const auto lane =
+        std::ranges::min_element(lanes_, {}, [](const Lane& each) { return each.head.time; });
+    if (lane == lanes_.end() || lane->head.time == kNever) return false;
+    const Arrival& head = lane->head;
+    const OriginId origin =
+        plan_->origin_of_object.empty() ? 0 : plan_->origin_of_object[head.object];
+    next = {head.node,
+            {head.time, catalog_key(head.object, origin), lane->index,
+             lane->taken <= lane->facts->warmup_requests}};
+    lane->advance();
+    return true;
+  }
 
   std::shared_ptr<const StreamPlan> plan_;
   std::vector<Lane> lanes_;

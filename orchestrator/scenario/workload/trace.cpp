@@ -12,6 +12,7 @@
 #include <fmt/core.h>
 
 #include "orchestrator/scenario/settings/document.hpp"
+#include "orchestrator/scenario/workload/name_lookahead.hpp"
 
 namespace tiernet::input {
 namespace {
@@ -105,9 +106,10 @@ class ReplaySource final : public ArrivalSource {
       found = replay_->trace.filter.keeps(row_.object);
       ++rows_read_;
     }
-    if (!reader_->upcoming.empty()) replay_->names->prefetch(reader_->upcoming);
-    const auto object = found ? replay_->names->find(row_.object) : std::nullopt;
-    if (!object) throw reader_->error("the file changed during the run");
+    auto object = lookahead_.recall(row_.object);
+    if (!object) object = replay_->names->find(row_.object);
+    if (!reader_->upcoming.empty()) lookahead_.expect(reader_->upcoming);
+    if (!found || !object) throw reader_->error("the file changed during the run");
     return {replay_->interval ? Time(rows_read_ - 1) : row_.time, *object, requester_(row_)};
   }
 
@@ -122,6 +124,7 @@ class ReplaySource final : public ArrivalSource {
 
   std::shared_ptr<const Replay> replay_;
   RequesterNumbering requester_;
+  NameLookahead lookahead_{*replay_->names};
   std::unique_ptr<TraceReader> reader_;
   TraceRow row_;
   std::uint64_t rows_ = 0;
@@ -225,14 +228,15 @@ ScannedTrace scan_trace(const Setting& request_class, const NodeFinder& nodes,
   }
   if (reader->has_sizes) trace.bytes = 0;
   RequesterNumbering requester(nodes, names_nodes);
-  const ObjectNames& names = *catalog.names();
+  NameLookahead lookahead(*catalog.names());
   for (TraceRow row; trace.rows_read < most && reader->next(row); ++trace.rows_read) {
     trace.bytes_read += row.size;
     if (!trace.filter.keeps(row.object)) continue;
-    if (!reader->upcoming.empty()) names.prefetch(reader->upcoming, catalog.sizes().all());
+    const auto known = lookahead.recall(row.object);
+    if (!reader->upcoming.empty()) lookahead.expect(reader->upcoming, catalog.sizes().all());
     try {
       const std::uint32_t who = requester(row);
-      const ObjectId object = catalog.mention(row.object);
+      const ObjectId object = known ? *known : catalog.mention(row.object);
       if (trace.rows < kMostKept) {
         trace.kept.push_back({timed ? row.time : Time(trace.rows_read), object, who});
       }
