@@ -11,6 +11,7 @@ import sys
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
+import cdn_rows
 import core_rows
 import router_rows
 import sim_rows
@@ -18,7 +19,7 @@ import trace_rows
 from row import BUILD, Row, UnavailableError
 
 FORMAT = 1
-ROWS = router_rows.ROWS + core_rows.ROWS + sim_rows.ROWS + trace_rows.ROWS
+ROWS = router_rows.ROWS + core_rows.ROWS + sim_rows.ROWS + trace_rows.ROWS + cdn_rows.ROWS
 
 
 @dataclass(frozen=True)

@@ -75,10 +75,10 @@ def describe(size: Size) -> str:
     )
 
 
-def cost_of_scenario(text: str, folder: str) -> Cost:
+def cost_of_scenario(text: str, folder: str, *settings: str) -> Cost:
     scenario = Path(folder) / "scenario.yaml"
     scenario.write_text(text)
-    command = sim_command(scenario, folder)
+    command = sim_command(scenario, folder) + [f"--set={setting}" for setting in settings]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
         _, status, usage = os.wait4(process.pid, 0)
     if status != 0:

@@ -34,6 +34,12 @@ def test_the_table_has_every_library_each_after_those_it_builds_on():
         above.add(folder.name)
 
 
+@pytest.mark.parametrize("name", ["forwarder", "store"])
+def test_the_router_itself_knows_neither_the_catalog_nor_its_surroundings(name):
+    for source in BY_NAME[name].glob("*.[ch]pp"):
+        assert not re.findall(r"CatalogConfig|RouterConfig|LinkConfig", source.read_text()), source
+
+
 @pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: folder.name)
 def test_a_folder_links_and_includes_only_what_the_table_says(folder):
     linked = set(re.findall(r"tiernet::(\w+)", (folder / "CMakeLists.txt").read_text()))

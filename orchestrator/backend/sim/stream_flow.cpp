@@ -98,7 +98,8 @@ void Streams::grant(const Step& step) {
     const std::uint32_t staged =
         parent->kept ? std::clamp(parent->arrived, step.from, step.until) : step.from;
     credit(ServedBy::cache, step.from, staged);
-    credit(ServedBy::aggregation, staged, step.until);
+    const bool aggregates = routers_[stream.node]->node.settings.aggregate;
+    credit(aggregates ? ServedBy::aggregation : ServedBy::origin, staged, step.until);
     count_reads(stream, 0, step.from, staged);
   } else if (stream.tier != kNoTier) {
     credit(ServedBy::cache, step.from, step.until);
