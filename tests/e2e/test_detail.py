@@ -42,7 +42,7 @@ SCENARIOS = {
     ),
     "tree, half loaded": (0.4, network(None, "5ms", "1Gbit/s", 800)),
     "tree, busy": (0.7, network(None, "5ms", "1Gbit/s", 1150)),
-    "chain, short links": (0.7, network(CHAIN, "200us", "1Gbit/s", 210)),
+    "chain, short links": (0.7, network(CHAIN, "200us", "1Gbit/s", 182)),
     "chain, slow links": (0.7, network(CHAIN, "10ms", "100Mbit/s", 17)),
     "abilene": (0.4, network("{builtin: abilene}", "5ms", "1Gbit/s", 2000)),
     "geant, s3fifo": (
@@ -55,7 +55,7 @@ SCENARIOS = {
     "many joins": (0, network(None, "20ms", "10Gbit/s", 5000, workload__0__popularity__zipf=1.3)),
     "lcd, equal objects": (
         0.7,
-        of_size("256KiB", network(CHAIN, "1ms", "1Gbit/s", 460, routers__placement="lcd")),
+        of_size("256KiB", network(CHAIN, "1ms", "1Gbit/s", 395, routers__placement="lcd")),
     ),
     "links rated in objects": (0.4, of_size("1MB", network(CHAIN, "1ms", "100 objects/s", 75))),
 }

@@ -1,1 +1,2 @@
-tiernet_library(sim PUBLIC tiernet::router tiernet::backend PRIVATE tiernet::emulation tiernet::traffic fmt::fmt)
+tiernet_library(sim PUBLIC tiernet::router tiernet::backend absl::int128
+  PRIVATE tiernet::emulation tiernet::traffic fmt::fmt)

@@ -8,9 +8,9 @@
 namespace tiernet {
 
 std::optional<NodeId> Streams::step() {
+  now_ = steps_.next_time();
   const Step step = steps_.pop();
   Stream& stream = *step.stream;
-  now_ = step.time;
   std::optional<NodeId> completed_at;
   switch (step.kind) {
     case Step::Kind::grant:
@@ -34,12 +34,10 @@ std::optional<NodeId> Streams::step() {
 }
 
 void Streams::plan(const Passage& passage, Step step) {
-  step.time = passage.first;
   step.last = passage.last;
-  step.order = steps_made_++;
   ++step.stream->holders;
   if (step.consumer != nullptr) ++step.consumer->holders;
-  steps_.push(step);
+  steps_.push(passage.first, step);
 }
 
 void Streams::ask(Stream& consumer, const Passage& arrival) {

@@ -6,8 +6,8 @@
 
 #include "common/pool.hpp"
 #include "node/router/router_parts.hpp"
-#include "orchestrator/backend/sim/event_queue.hpp"
 #include "orchestrator/backend/sim/link_usage.hpp"
+#include "orchestrator/backend/sim/step_queue.hpp"
 #include "orchestrator/backend/sim/wiring.hpp"
 
 namespace tiernet {
@@ -28,7 +28,7 @@ class Streams {
   void first_has_arrived(StreamId id);
   void open_consumer(NodeId node, const Data& first, Purpose purpose, std::uint32_t window);
 
-  [[nodiscard]] Time next_time() const { return steps_.empty() ? kNever : steps_.top().time; }
+  [[nodiscard]] Time next_time() const { return steps_.next_time(); }
   /// Carries out the next step. Gives the router, if any, that has got a whole object by it.
   std::optional<NodeId> step();
 
@@ -77,26 +77,20 @@ class Streams {
       finish   ///< The last chunk arrives at a consumer.
     };
 
-    Time time{};
-    std::uint64_t order = 0;
     Time last{};
     Stream* stream = nullptr;
     Stream* consumer = nullptr;  ///< That asked for a grant.
     std::uint32_t from = 0;
     std::uint32_t until = 0;
     Kind kind = Kind::grant;
-
-    bool operator>(const Step& other) const {
-      return time != other.time ? time > other.time : order > other.order;
-    }
   };
 
   /// A consumer's Interests end at `top`, whose source has the chunks or has asked for them.
   struct Way {
     Stream* top = nullptr;
     Duration round_trip{};
-    double wait_for_chunk =
-        0;  ///< The longest that one more chunk in a burst makes others wait, in seconds.
+    /// The longest that one more chunk in a burst makes others wait, in seconds.
+    double wait_for_chunk = 0;
   };
 
   // streams.cpp: the tree.
@@ -145,8 +139,7 @@ class Streams {
   std::uint32_t train_length_;
   Time now_{};
   Pool<Stream> streams_;
-  EventQueue<Step> steps_;
-  std::uint64_t steps_made_ = 0;
+  StepQueue<Step> steps_;
 };
 
 }  // namespace tiernet

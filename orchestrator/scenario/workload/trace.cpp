@@ -76,6 +76,22 @@ class RequesterNumbering {
   std::array<std::pair<std::uint64_t, NodeId>, 1021> recent_{};
 };
 
+/// Enters the objects that a trace names in the catalog.
+class Mentions {
+ public:
+  explicit Mentions(CatalogBuilder& catalog) : catalog_(catalog), lookahead_(*catalog.names()) {}
+
+  ObjectId number(const ObjectName& name, const TraceReader& reader) {
+    const auto known = lookahead_.recall(name);
+    if (!reader.upcoming.empty()) lookahead_.expect(reader.upcoming, catalog_.sizes().all());
+    return known ? *known : catalog_.mention(name);
+  }
+
+ private:
+  CatalogBuilder& catalog_;
+  NameLookahead lookahead_;
+};
+
 /// Gives the rows as they stand in the file.
 class ReplaySource final : public ArrivalSource {
  public:
@@ -228,15 +244,13 @@ ScannedTrace scan_trace(const Setting& request_class, const NodeFinder& nodes,
   }
   if (reader->has_sizes) trace.bytes = 0;
   RequesterNumbering requester(nodes, names_nodes);
-  NameLookahead lookahead(*catalog.names());
+  Mentions mentions(catalog);
   for (TraceRow row; trace.rows_read < most && reader->next(row); ++trace.rows_read) {
     trace.bytes_read += row.size;
     if (!trace.filter.keeps(row.object)) continue;
-    const auto known = lookahead.recall(row.object);
-    if (!reader->upcoming.empty()) lookahead.expect(reader->upcoming, catalog.sizes().all());
     try {
       const std::uint32_t who = requester(row);
-      const ObjectId object = known ? *known : catalog.mention(row.object);
+      const ObjectId object = mentions.number(row.object, *reader);
       if (trace.rows < kMostKept) {
         trace.kept.push_back({timed ? row.time : Time(trace.rows_read), object, who});
       }

@@ -4,6 +4,7 @@
 #include <gmock/gmock.h>
 
 #include "node/model/tiers.hpp"
+#include "node/policy/registry.hpp"
 #include "tests/support/recording_network.hpp"
 #include "tests/support/test_network.hpp"
 
@@ -33,6 +34,21 @@ struct SlowMedium final : Medium {
   Blob next = 0;
   bool full = false;
   bool damaged = false;
+};
+
+class FirstThatTakesIt final : public CachePolicy {
+ public:
+  FirstThatTakesIt(Context& context, const Parameters& /*parameters*/) : tiers_(context.tiers()) {}
+
+  void on_offer(const Offer& offer) override {
+    for (TierId tier = 0; tier < tiers_.count(); ++tier) {
+      if (tiers_.try_admit(offer.slot, tier)) return;
+    }
+  }
+  void on_leave(Slot /*slot*/, TierId /*tier*/) override { ADD_FAILURE(); }
+
+ private:
+  Tiers& tiers_;
 };
 
 class Payloads : public testing::Test {
@@ -115,6 +131,25 @@ TEST_F(Payloads, ARefusedWriteIsNoAdmission) {
   EXPECT_EQ(counters(0).writes_refused, 1);
   EXPECT_EQ(counters(0).admissions, 0);
   EXPECT_FALSE(router.tiers().find(key_of(1)));
+}
+
+TEST_F(Payloads, APolicyCanTryAnotherTierAfterARefusal) {
+  Registry registry = Registry::global();
+  registry.add<FirstThatTakesIt>({.name = "first-that-takes-it"});
+  Router trying({.links = std::vector<LinkConfig>(2),
+                 .origin_routes = {{{1}}},
+                 .tiers = {tier_of(1), tier_of(1)},
+                 .cache = {"first-that-takes-it"}},
+                {.network = &network, .media = {media.data(), &media[1]}, .registry = &registry});
+  media[0].full = true;
+  Interest interest{.object = key_of(1), .nonce = 1};
+  trying.receive({}, 0, interest);
+  const std::array<std::uint8_t, 2> bytes{};
+  Data data{.object = key_of(1), .size = 2, .object_size = 2, .wire = bytes};
+  trying.receive({}, 1, data);
+  EXPECT_EQ(trying.report({}).ledger(Purpose::measured).tiers[0].writes_refused, 1);
+  EXPECT_EQ(trying.tiers().objects(1), 1);
+  EXPECT_EQ(media[1].blobs.size(), 1);
 }
 
 TEST_F(Payloads, ARefusedMoveDropsTheObject) {
