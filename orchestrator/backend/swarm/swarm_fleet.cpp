@@ -250,19 +250,45 @@ std::optional<RouterExit> SwarmFleet::find_exit() {
   return std::nullopt;
 }
 
-void SwarmFleet::remove() {
-  exits_.reset();
-  close_tiers();
-  // A busy swarm sometimes ends a log before it has sent a line. A router that never started has
-  // none, so the further tries are counted over all routers.
+/// Gives the routers whose logs it saved.
+std::set<NodeId> SwarmFleet::save_logs_of(const DockerEngine& engine) const {
+  std::set<NodeId> saved;
+  try {
+    for (const std::string& name : engine.call(
+             {"ps", "--all", "--format={{.Names}}", "--filter=label=" + stack_label(run_)})) {
+      const auto node = node_of_task(name);
+      if (!node) continue;
+      engine.save_log({"logs", name}, router_log(context_.scenario, context_.options, *node));
+      saved.insert(*node);
+    }
+  } catch (const std::runtime_error&) {
+    return saved;  // The swarm may still reach an engine that we cannot.
+  }
+  return saved;
+}
+
+/// A swarm sometimes ends a service's log early, so it is asked only for what no engine gave.
+void SwarmFleet::save_logs() const {
+  std::set<NodeId> saved = save_logs_of(engine_);
+  for (const std::string& host : context_.settings.engines) {
+    saved.merge(save_logs_of(DockerEngine(host)));
+  }
+  // A router that never started has no log, so the further tries are counted over all routers.
   int tries_left = 20;
-  for (NodeId node = 0; deployed_ && node < router_count(); ++node) {
+  for (NodeId node = 0; node < router_count(); ++node) {
+    if (saved.contains(node)) continue;
     const std::filesystem::path log = router_log(context_.scenario, context_.options, node);
     std::error_code ignored;
     do {
       engine_.save_log({"service", "logs", "--raw", service_name(node)}, log);
     } while (std::filesystem::file_size(log, ignored) == 0 && tries_left-- > 0);
   }
+}
+
+void SwarmFleet::remove() {
+  exits_.reset();
+  close_tiers();
+  if (deployed_) save_logs();
   if (!run_.empty()) remove_stack(engine_, context_.settings.engines, run_);
 }
 

@@ -31,6 +31,8 @@ class SwarmFleet final : public ContainerFleet {
   [[nodiscard]] std::optional<NodeId> node_of_task(const std::string& name) const;
   bool locate_routers();
   void start_relay();
+  [[nodiscard]] std::set<NodeId> save_logs_of(const DockerEngine& engine) const;
+  void save_logs() const;
 
   std::vector<NodeLabels> placements_;  ///< By NodeId.
   Words nodes_without_image_;
