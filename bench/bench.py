@@ -68,7 +68,7 @@ def measure(row: Row, repeats: int, scale: float) -> Result:
 
 
 def print_line(*cells: str) -> None:
-    print("{:<16}{:>9}{:>10}  {:<16}{:>6}  {:<14}{}".format(*cells), flush=True)
+    print("{:<16}{:>9}{:>10}  {:<16}{:>6}  {:<16}{}".format(*cells), flush=True)
 
 
 def print_result(result: Result) -> None:

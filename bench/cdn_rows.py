@@ -4,7 +4,7 @@ import functools
 import json
 import re
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from subprocess import check_call
 
@@ -34,23 +34,27 @@ class Replay:
     objects: int  # Distinct ones.
 
 
-# These runs take minutes, so the rows share them.
-@functools.cache
-def replay(requests: int) -> Replay:
-    """With Zipf 0.9, about a fifth of the requests are then for a new object."""
-    population = requests * 38 // 100
+def replay(trace: Path, requests: int) -> Replay:
+    workload = json.dumps([{"trace": str(trace), "interval": "500us", "requests": requests}])
     with tempfile.TemporaryDirectory(prefix="tiernet-bench-") as folder:
-        trace = Path(folder) / "zipf.oracleGeneral.bin"
-        check_call([PROGRAM, "trace", trace, *map(str, (population, requests, 600_000))])
-        workload = json.dumps([{"trace": str(trace), "interval": "500us"}])
         cost = cost_of_scenario(CDN, folder, "catalog=null", f"workload={workload}")
         record = json.loads((Path(folder) / "results/run.json").read_text())
     return Replay(cost, int(re.findall(r"(\d+) objects", record["description"])[0]))
 
 
+# These runs take minutes, so the rows share them.
+@functools.cache
 def long_and_short(scale: float) -> tuple[Replay, Replay]:
+    """The whole trace, and its first tenth. That runs before and after, since machines drift."""
     tenth = max(int(10_000_000 * scale), 1000)
-    return replay(10 * tenth), replay(tenth)
+    # With Zipf 0.9, about a fifth of the requests are then for a new object.
+    population = tenth * 38 // 10
+    with tempfile.TemporaryDirectory(prefix="tiernet-bench-") as folder:
+        trace = Path(folder) / "zipf.oracleGeneral.bin"
+        check_call([PROGRAM, "trace", trace, *map(str, (population, 10 * tenth, 600_000))])
+        before, whole, after = (replay(trace, count) for count in (tenth, 10 * tenth, tenth))
+    cost = replace(after.cost, cpu_s=(before.cost.cpu_s + after.cost.cpu_s) / 2)
+    return whole, replace(after, cost=cost)
 
 
 def time_of_long_trace(scale: float) -> tuple[float, float]:
@@ -75,7 +79,7 @@ ROWS = [
     Row(
         "cdn-trace",
         "that CDN on a trace of 100 million requests for 20 million objects",
-        "a tenth of each",
+        "its first tenth",
         "CPU s",
         time_of_long_trace,
         target=11,

@@ -79,7 +79,7 @@ def test_objects_give_the_delay_and_hits_of_packets(name, tmp_path):
 
 def test_a_run_that_objects_would_speed_up_tenfold_says_so(tmp_path):
     def notes(detail):
-        sets = [f"--set=detail={detail}", "--set=workload.0.requests=2000"]
+        sets = [f"--set=detail={detail}", "--set=workload.0.requests=10000"]
         return tiernet("run", CDN, "--backend=sim", "--out", tmp_path / detail, *sets).stderr
 
     assert "ten times faster with 'detail: objects'" in notes("packets")

@@ -11,11 +11,11 @@ namespace tiernet {
 namespace {
 
 /// The CPU time of a run with packets, as a multiple of that with objects. The costs are in
-/// packets, as measured on trees and on Abilene.
+/// packets, as measured on examples/cdn.yaml with objects of 64 KiB to 4 MB.
 double estimated_speedup(const Scenario& scenario) {
-  constexpr double kCostOfObject = 1.5;
-  constexpr double kCostOfTrain = 0.25;
-  constexpr double kCostOfStarting = 10'000;
+  constexpr double kCostOfObject = 2.5;
+  constexpr double kCostOfTrain = 0.35;
+  constexpr double kCostOfStarting = 35'000;
   const CatalogConfig& catalog = *scenario.catalog.config;
   const auto requests = static_cast<double>(scenario.request_count);
   const double chunks = catalog.mean_size / static_cast<double>(catalog.chunk_size);
@@ -73,8 +73,8 @@ std::optional<std::string> note_on_detail(const Scenario& scenario, bool simulat
     if (!simulated || needs_packets(scenario) || estimated_speedup(scenario) < kWorthANote) {
       return std::nullopt;
     }
-    return "This run would be at least ten times faster with 'detail: objects', which moves whole "
-           "objects and gives nearly the same delays and hit ratios.";
+    return "This run would be about ten times faster with 'detail: objects', or more. That moves "
+           "whole objects, and gives nearly the same delays and hit ratios.";
   }
   if (!simulated) return "Ignored 'detail: objects', since real routers move packets.";
   if (const auto cause = needs_packets(scenario)) {
