@@ -13,6 +13,7 @@ from pathlib import Path
 
 import cdn_rows
 import core_rows
+import reader_rows
 import router_rows
 import sim_rows
 import trace_rows
@@ -20,6 +21,7 @@ from row import BUILD, Row, UnavailableError
 
 FORMAT = 1
 ROWS = router_rows.ROWS + core_rows.ROWS + sim_rows.ROWS + trace_rows.ROWS + cdn_rows.ROWS
+ROWS += reader_rows.ROWS
 
 
 @dataclass(frozen=True)

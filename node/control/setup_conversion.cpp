@@ -115,6 +115,8 @@ void pack(const CatalogConfig& catalog, proto::CatalogConfig* out) {
   out->mutable_sizes()->Add(catalog.sizes.begin(), catalog.sizes.end());
   out->set_mean_size(catalog.mean_size);
   for (const Duration freshness : catalog.freshness) out->add_freshness_ns(freshness.count());
+  out->set_largest_written(catalog.largest_written);
+  out->set_slice_size(catalog.slice_size);
 }
 
 CatalogConfig unpack(const proto::CatalogConfig& in) {
@@ -122,7 +124,9 @@ CatalogConfig unpack(const proto::CatalogConfig& in) {
           .chunk_size = in.chunk_size(),
           .sizes = {in.sizes().begin(), in.sizes().end()},
           .mean_size = in.mean_size(),
-          .freshness = std::vector<Duration>(in.freshness_ns().begin(), in.freshness_ns().end())};
+          .freshness = std::vector<Duration>(in.freshness_ns().begin(), in.freshness_ns().end()),
+          .largest_written = in.largest_written(),
+          .slice_size = in.slice_size()};
 }
 
 void pack(const ClassConfig& config, proto::ClassConfig* out) {
@@ -306,31 +310,6 @@ RouterSetup unpack(const proto::Setup& in) {
     throw InputError("a router needs the addresses of each neighbour");
   }
   return setup;
-}
-
-void pack(std::span<const ScheduledRequest> requests, proto::RequestBatch* out) {
-  for (const ScheduledRequest& request : requests) {
-    out->add_times_ns(request.time.count());
-    out->add_objects(request.object);
-    out->add_classes(request.request_class);
-    out->add_warmups(request.warmup);
-  }
-}
-
-std::vector<ScheduledRequest> unpack(const proto::RequestBatch& in) {
-  const int count = in.times_ns_size();
-  if (in.objects_size() != count || in.classes_size() != count || in.warmups_size() != count) {
-    throw InputError("the lists of a request batch differ in length");
-  }
-  std::vector<ScheduledRequest> requests;
-  requests.reserve(count);
-  for (int index = 0; index < count; ++index) {
-    requests.push_back({.time = Time(in.times_ns(index)),
-                        .object = in.objects(index),
-                        .request_class = static_cast<std::uint16_t>(in.classes(index)),
-                        .warmup = in.warmups(index)});
-  }
-  return requests;
 }
 
 }  // namespace tiernet

@@ -161,6 +161,8 @@ void pack(const TraceBatch& batch, proto::TraceBatch* out) {
     packed->set_number(event.number);
     packed->set_started_ns(event.started.count());
     packed->set_warmup(event.warmup);
+    packed->set_bytes(event.bytes);
+    packed->set_earlier_slices_ns(event.earlier_slices.count());
   }
   out->set_complete_until_ns(batch.complete_until.count());
   out->set_more(batch.more);
@@ -171,7 +173,8 @@ TraceBatch unpack(const proto::TraceBatch& in) {
   for (const proto::TraceEvent& event : in.events()) {
     batch.events.push_back({Time(event.time_ns()), static_cast<TraceEvent::Kind>(event.kind()),
                             event.object(), event.nonce(), event.face(), event.number(),
-                            Time(event.started_ns()), event.warmup()});
+                            Time(event.started_ns()), event.warmup(), event.bytes(),
+                            Duration(event.earlier_slices_ns())});
   }
   return batch;
 }

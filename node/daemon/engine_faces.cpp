@@ -15,6 +15,9 @@ void Engine::on_slice(FaceId face, Bytes datagram) {
 bool Engine::screen(FaceId face, Interest& interest) {
   if (face >= links_) interest.fields.clear();
   if (in_catalog(interest.object)) return true;
+  // Other software may use our headers' numbers for something else.
+  interest.operation = Operation::read;
+  interest.ttl = {};
   wire::key_by_packet(interest);
   if (!wire::is_localhost(interest.name)) return true;
   const bool is_command = Registrar::is_command(interest.name);
@@ -32,6 +35,7 @@ bool Engine::screen(FaceId face, Interest& interest) {
 bool Engine::screen(FaceId face, Data& data) {
   if (face >= links_) data.fields.clear();
   if (in_catalog(data.object)) return true;
+  data.expiry = kNever;
   wire::key_by_packet(data);
   if (!wire::is_localhost(wire::name_of_data(data.wire)) || faces_.is_local(face)) return true;
   ++router_.drops().unsolicited;

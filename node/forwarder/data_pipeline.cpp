@@ -39,8 +39,9 @@ void Forwarder::consider_keeping(FaceId face, Data& data, const PendingInterest*
   const Duration patience = entry != nullptr ? entry->lifetime : kDefaultLifetime;
   if (data.chunk != 0) {
     if (!caches) return;
-    const bool overtook_first = !node_.trains.keep_order() && !staging_.is_gathering(data.object) &&
-                                pit_.find(data.object, 0) != nullptr && !store_.find(data.object);
+    const bool overtook_first =
+        !node_.trains.keep_order() && !staging_.is_gathering(data.object, data.version) &&
+        pit_.find(data.object, 0, data.version) != nullptr && !store_.find(data.object);
     staging_.add_later(data, overtook_first, patience);
     return;
   }
@@ -66,7 +67,9 @@ void Forwarder::consult_placement(FaceId face, Data& data, const Wait* wait) {
     response.round_trip = node_.now - wait->sent;
     response.purpose = counted_as(wait->purpose);
   }
-  const bool is_new = caches && !store_.refresh(data.object, data.freshness, response.unsolicited);
+  store_.expire();
+  const bool is_new =
+      caches && !store_.refresh(data, response.unsolicited) && data.expiry > node_.now;
   response.keep = caches && (response.unsolicited || policies_.placement->keep(response)) && is_new;
   for (Policy* policy : policies_.on_data) policy->on_data(response);
   if (response.keep && is_new) {

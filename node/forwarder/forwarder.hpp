@@ -84,6 +84,15 @@ class Forwarder final : public ChunkReads::Reader {
   /// False if the node can answer neither as the origin nor from a tier.
   bool answer_lone(const FaceRequest& request, Interest& interest, NextHops route);
 
+  // write_pipeline.cpp
+  void on_write(FaceId face, Interest& interest);
+  void write_through(Interest& interest);
+
+  void drop_outdated(const Interest& interest) {
+    store_.expire();
+    store_.invalidate(interest.object, interest.version);
+  }
+
   // interest_pipeline.cpp
   [[nodiscard]] FaceRequest request_for(FaceId face, Interest& interest) const;
   void announce_request(FaceRequest& request);

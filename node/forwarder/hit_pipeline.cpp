@@ -35,11 +35,16 @@ Slot Forwarder::find_copy(const Interest& interest, ObjectKey object) {
   const Slot copy = store_.find_readable(object);
   if (copy == kNoSlot) return kNoSlot;
   const bool is_stale = interest.must_be_fresh && store_[copy].fresh_until <= node_.now;
-  return !is_stale && can_serve(copy, interest) ? copy : kNoSlot;
+  if (is_stale || !interest.ttl.accepts(slots_.expiry(copy), node_.now)) return kNoSlot;
+  return can_serve(copy, interest) ? copy : kNoSlot;
 }
 
 bool Forwarder::can_serve(Slot copy, const Interest& interest) {
-  if (!slots_.has_chunk(copy, interest.chunk)) return false;
+  if (!slots_.has_chunk(copy, interest.chunk) || slots_.version(copy) != interest.version)
+    return false;
+  // A kept tier may have this version from a run with another workload.
+  if (interest.version > 0 && interest.object_size > 0 && slots_[copy].size != interest.object_size)
+    return false;
   if (reads_.accepts(copy)) return true;
   ++node_.report.drops.tier_queue;
   return false;

@@ -11,6 +11,9 @@ namespace tiernet {
     }
     --*interest.hop_limit;
   }
+  if (interest.operation != Operation::read) [[unlikely]]
+    return on_write(face, interest);
+  drop_outdated(interest);
   const Pit::Match match = pit_.match(face, interest);
   if (match.loop) {
     ++node_.report.drops.loop;

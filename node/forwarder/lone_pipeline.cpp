@@ -5,6 +5,7 @@
 namespace tiernet {
 
 [[gnu::flatten]] FaceId Forwarder::on_lone_interest(FaceId face, Interest& interest) {
+  drop_outdated(interest);
   ForwarderCounters& counters = count_request(interest);
   FaceRequest request = request_for(face, interest);
   announce_request(request);

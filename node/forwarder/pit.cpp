@@ -18,7 +18,8 @@ std::uint64_t nonce_hash(ObjectKey object, std::uint32_t chunk, std::uint32_t no
 }
 
 bool has_name_of(const PendingInterest& entry, const Interest& interest) {
-  return !has_hashed_key(interest) || std::ranges::equal(entry.name, interest.name);
+  return has_hashed_key(interest) ? std::ranges::equal(entry.name, interest.name)
+                                  : entry.version == interest.version;
 }
 
 }  // namespace
@@ -72,6 +73,7 @@ Pit::Entry* Pit::insert(const Interest& interest, bool joinable) {
   Entry& entry = entries_.acquire();
   entry.object = interest.object;
   entry.chunk = interest.chunk;
+  entry.version = interest.version;
   entry.must_be_fresh = interest.must_be_fresh;
   entry.can_be_prefix = interest.can_be_prefix;
   entry.joinable = joinable;
@@ -125,7 +127,7 @@ void Pit::match(const Data& data, Entries& answered) {
   if (has_hashed_key(data)) return match_by_name(data, answered);
   Entry* entry = entries_.find(data.token.number().value_or(0));
   if (entry == nullptr || entry->object != data.object || entry->chunk != data.chunk ||
-      entry->expiry <= now_) {
+      entry->version != data.version || entry->expiry <= now_) {
     return match_by_key(data, answered);
   }
   answered.push_back(entry);
@@ -135,6 +137,7 @@ void Pit::match(const Data& data, Entries& answered) {
 /// token has aggregated our Interests, so its Data answers them all.
 [[gnu::noinline]] void Pit::match_by_key(const Data& data, Entries& answered) {
   search(data.object, data.chunk, [&](PendingInterest& entry) {
+    if (entry.version != data.version) return false;
     answered.push_back(static_cast<Entry*>(&entry));
     return !data.token.empty();
   });
@@ -162,8 +165,9 @@ void Pit::match(const Data& data, Entries& answered) {
   }
 }
 
-Pit::Entry* Pit::find(ObjectKey object, std::uint32_t chunk) {
-  return search(object, chunk, [](const PendingInterest&) { return true; });
+Pit::Entry* Pit::find(ObjectKey object, std::uint32_t chunk, Version version) {
+  return search(object, chunk,
+                [&](const PendingInterest& entry) { return entry.version == version; });
 }
 
 Pit::Entry* Pit::find_sent(FaceId upstream, const Interest& sent) {

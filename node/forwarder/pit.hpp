@@ -24,6 +24,7 @@ struct InRecord {
 struct PendingInterest {
   ObjectKey object = 0;
   std::uint32_t chunk = 0;
+  Version version = 0;
   bool must_be_fresh = false;
   bool can_be_prefix = false;
   bool joinable = false;
@@ -85,7 +86,7 @@ class Pit {
   void remember_nonces(const PendingInterest& entry);
 
   /// The newest entry of this name.
-  Entry* find(ObjectKey object, std::uint32_t chunk);
+  Entry* find(ObjectKey object, std::uint32_t chunk, Version version = 0);
   /// The entry whose latest Interest upstream is `sent`.
   Entry* find_sent(FaceId upstream, const Interest& sent);
 

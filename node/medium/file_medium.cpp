@@ -81,7 +81,10 @@ std::optional<Medium::Blob> FileMedium::write(const ObjectLabel& label,
   if (counters_.errors > 0 && std::chrono::steady_clock::now() < no_writes_until_) {
     return std::nullopt;
   }
-  return append({.object = label.key, .object_size = label.size, .chunk_size = label.chunk_size},
+  return append({.object = label.key,
+                 .object_size = label.size,
+                 .chunk_size = label.chunk_size,
+                 .object_version = label.version},
                 chunks);
 }
 

@@ -42,7 +42,7 @@ struct RecordHeader {
   RecordKind kind = RecordKind::chunk;
   std::uint64_t object_size = 0;  ///< Content alone, like the next.
   std::uint32_t chunk_size = 0;
-  std::uint32_t reserved = 0;
+  Version object_version = 0;
 };
 static_assert(sizeof(RecordHeader) == 64);
 

@@ -28,7 +28,8 @@ void TierScan::take(std::uint64_t offset, const tier_format::Record& record) {
   const tier_format::RecordHeader& header = record.header;
   last_sequence_ = std::max(last_sequence_, header.sequence);
   if (header.chunk == 0) {
-    partial_ = {.label = {header.object, header.object_size, header.chunk_count, header.chunk_size},
+    partial_ = {.label = {header.object, header.object_size, header.chunk_count, header.chunk_size,
+                          header.object_version},
                 .offset = offset,
                 .sequence = header.sequence,
                 .stride = header.stride};

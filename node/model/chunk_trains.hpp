@@ -58,7 +58,8 @@ class ChunkTrains {
     return bytes <= chunk_size_ ? 1 : static_cast<std::uint32_t>((bytes - 1) / chunk_size_ + 1);
   }
   [[nodiscard]] std::uint32_t chunks_asked_by(const Interest& interest) const {
-    return length_ == 1 ? 1 : chunks_in(size_of(interest.chunk, interest.object_size));
+    if (length_ == 1 || interest.operation != Operation::read) return 1;
+    return chunks_in(size_of(interest.chunk, interest.object_size));
   }
 
  private:

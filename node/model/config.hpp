@@ -98,7 +98,14 @@ struct CatalogConfig {
   std::vector<std::uint64_t> sizes{8192};  ///< One for each object, or one for all. None is 0.
   double mean_size = 8192;
   std::vector<Duration> freshness{kAlwaysFresh};  ///< Objects take these in turn.
+  /// `sizes` are those of version 0. Requests state the size of any other, up to this.
+  std::uint64_t largest_written = 0;
+  /// Of all but the last slice of an object. 0 if no request is for a range.
+  std::uint64_t slice_size = 0;
 
+  [[nodiscard]] std::uint64_t largest_size() const {
+    return std::max(std::ranges::max(sizes), largest_written);
+  }
   [[nodiscard]] std::uint64_t size_of(ObjectId object) const {
     return sizes[sizes.size() == 1 ? 0 : object];
   }
@@ -144,13 +151,28 @@ struct ClassConfig {
   CongestionControl congestion = CongestionControl::none;
 };
 
+struct ByteRange {
+  std::uint64_t first = 0;
+  std::uint64_t length = 0;  ///< 0 for the whole object.
+
+  bool operator==(const ByteRange&) const = default;
+};
+
 /// One request of the workload, as the consumer at its node receives it.
 struct ScheduledRequest {
   Time time{};
   ObjectKey object = 0;
   std::uint16_t request_class = 0;
   bool warmup = false;
+  Operation operation = Operation::read;
+  Version version = 0;
+  std::uint64_t size = 0;  ///< Of this version with all its slices, or 0 for the catalog's.
+  TimeToLive ttl;
+  ByteRange range;
+  /// Above 0 the object is cached in slices. `object` is the first, and the rest start here.
+  ObjectId later_slices = 0;
 
+  [[nodiscard]] bool is_read() const { return operation == Operation::read; }
   bool operator==(const ScheduledRequest&) const = default;
 };
 

@@ -41,6 +41,8 @@ struct RequestCounters {
   std::uint64_t rejected = 0;  ///< Not admitted by their source, and so not issued.
   std::uint64_t bytes_by_origin = 0;
   std::uint64_t bytes_by_aggregation = 0;
+  std::uint64_t writes = 0;  ///< These two are in none of the counts above.
+  std::uint64_t deletes = 0;
 
   using M = Member<RequestCounters>;
   static constexpr std::array kMembers{
@@ -57,7 +59,9 @@ struct RequestCounters {
       M{"hops", &RequestCounters::hops},
       M{"rejected", &RequestCounters::rejected},
       M{"bytes_by_origin", &RequestCounters::bytes_by_origin},
-      M{"bytes_by_aggregation", &RequestCounters::bytes_by_aggregation}};
+      M{"bytes_by_aggregation", &RequestCounters::bytes_by_aggregation},
+      M{"writes", &RequestCounters::writes},
+      M{"deletes", &RequestCounters::deletes}};
 };
 
 struct ClassCounters {
@@ -77,8 +81,10 @@ struct TierCounters {
   std::uint64_t writes_refused = 0;  ///< Objects dropped because the medium could not take them.
   /// Those of `hits` on an object that was still arriving. They count in the first tier.
   std::uint64_t staged_hits = 0;
-  std::uint64_t busy_ns = 0;     ///< Time spent reading and writing at its rate.
-  std::uint64_t sojourn_us = 0;  ///< The reads that wait for that rate, integrated over time.
+  std::uint64_t busy_ns = 0;      ///< Time spent reading and writing at its rate.
+  std::uint64_t sojourn_us = 0;   ///< The reads that wait for that rate, integrated over time.
+  std::uint64_t invalidated = 0;  ///< Objects dropped on news of a later version.
+  std::uint64_t expired = 0;
 
   using M = Member<TierCounters>;
   static constexpr std::array kMembers{M{"hits", &TierCounters::hits},
@@ -92,7 +98,9 @@ struct TierCounters {
                                        M{"writes_refused", &TierCounters::writes_refused},
                                        M{"staged_hits", &TierCounters::staged_hits},
                                        M{"busy_ns", &TierCounters::busy_ns},
-                                       M{"sojourn_us", &TierCounters::sojourn_us}};
+                                       M{"sojourn_us", &TierCounters::sojourn_us},
+                                       M{"invalidated", &TierCounters::invalidated},
+                                       M{"expired", &TierCounters::expired}};
 };
 
 /// What reached a tier's file, with headers and padding. All 0 in virtual time.

@@ -31,6 +31,9 @@ constexpr bool in_catalog(ObjectKey key) { return (key & kForeignKey) == 0; }
 constexpr ObjectId object_of(ObjectKey key) { return static_cast<ObjectId>(key >> kOriginBits); }
 constexpr OriginId origin_of(ObjectKey key) { return static_cast<OriginId>(key % kMaxOrigins); }
 
+/// Counts the writes and deletes of an object. Its key stays the same.
+using Version = std::uint32_t;
+
 /// Where packets come from and go to. Face i is RouterConfig::links[i].
 using FaceId = std::uint32_t;
 

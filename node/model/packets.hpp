@@ -64,6 +64,34 @@ constexpr Purpose counted_as(Purpose purpose) {
 
 enum class ServedBy : std::uint8_t { origin, cache, aggregation };
 
+/// All but a read make a new version of the object. They end at the first cache, with no answer.
+enum class Operation : std::uint8_t {
+  read,
+  write,
+  write_through,  ///< A write that also puts the new version in that cache.
+  remove,
+};
+
+/// When the copies of an object expire.
+struct TimeToLive {
+  /// From when the origin answers. 0 if they never do.
+  Duration period{};
+  /// The time that a write has set. Until then it holds in place of `period`.
+  Time until{};
+
+  [[nodiscard]] bool is_set() const { return period > Duration::zero(); }
+  /// For Data that the origin sends at `now`.
+  [[nodiscard]] Time expiry(Time now) const {
+    if (!is_set()) return kNever;
+    return until > now ? until : now + period;
+  }
+  /// A copy with no expiry, such as one that a restart recovered, may be of any age.
+  [[nodiscard]] bool accepts(Time expiry_of_copy, Time now) const {
+    return expiry_of_copy == kNever ? !is_set() : expiry_of_copy > now;
+  }
+  bool operator==(const TimeToLive&) const = default;
+};
+
 inline constexpr Duration kDefaultLifetime = std::chrono::seconds(4);
 
 struct Interest {
@@ -84,6 +112,9 @@ struct Interest {
   Bytes wire;
   /// With `detail: objects`, how many chunks are asked for at once, this one included.
   std::uint32_t window = 0;
+  Version version = 0;                    ///< Part of the name, so no other version answers.
+  Operation operation = Operation::read;  ///< Hop by hop.
+  TimeToLive ttl;                         ///< Hop by hop, for the origin.
 };
 
 /// Whose bytes a Data element is. A driver may send those of an owner from where they are.
@@ -122,6 +153,8 @@ struct Data {
   PayloadOwner owner;
   StreamId stream = kNoStream;
   std::uint32_t window = 0;  ///< That of the Interest which this node answers.
+  Version version = 0;
+  Time expiry = kNever;  ///< On the scenario's clock, and the same at every hop.
 };
 
 /// The values are those on the wire. A lower one is milder, except that `unspecified` is the worst.

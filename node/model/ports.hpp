@@ -46,6 +46,7 @@ struct ObjectLabel {
   std::uint64_t size = 0;
   std::uint32_t chunk_count = 0;
   std::uint32_t chunk_size = 0;  ///< Of the first chunk's content.
+  Version version = 0;
 
   bool operator==(const ObjectLabel&) const = default;
 };

@@ -52,10 +52,19 @@ void NodeReport::carry_over(const NodeReport& earlier) {
 }
 
 void NodeReport::write_off(const RouterConfig& config, const ScheduledRequest& request, Time now) {
-  if (!config.classes.at(request.request_class).unsolicited) write_off(request, now);
+  if (!config.classes.at(request.request_class).unsolicited || !request.is_read())
+    write_off(request, now);
+}
+
+void NodeReport::count_write(const ScheduledRequest& request, Time now) {
+  Ledger& counts = ledger(request.warmup ? Purpose::warmup : Purpose::measured);
+  RequestCounters& requests = counts.classes[request.request_class].requests;
+  ++(request.operation == Operation::remove ? requests.deletes : requests.writes);
+  last_finish = std::max(last_finish, now);
 }
 
 void NodeReport::write_off(const ScheduledRequest& request, Time now) {
+  if (!request.is_read()) return count_write(request, now);
   Ledger& counts = ledger(request.warmup ? Purpose::warmup : Purpose::measured);
   RequestCounters& requests = counts.classes[request.request_class].requests;
   ++requests.issued;

@@ -47,6 +47,8 @@ struct NodeReport {
   void write_off(const RouterConfig& config, const ScheduledRequest& request, Time now);
   /// The same, for a request that is known not to be a push.
   void write_off(const ScheduledRequest& request, Time now);
+  /// Counts a write or a delete. Its version exists whether or not a cache hears of it.
+  void count_write(const ScheduledRequest& request, Time now);
 
   std::string name;
   /// Results show the measured ledger and, apart, the control one. Monitoring adds the warm-up.

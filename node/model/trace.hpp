@@ -34,6 +34,8 @@ struct TraceEvent {
   // Of the last two kinds.
   Time started{};
   bool warmup = false;
+  std::uint64_t bytes = 0;    ///< That the request was for, or 0 for the catalog's size.
+  Duration earlier_slices{};  ///< From `started` until the slice `object` was asked for.
 };
 
 /// For a request that fails at `now` without having begun, because its router is down.
@@ -44,7 +46,8 @@ inline std::array<TraceEvent, 2> written_off(const ScheduledRequest& request, Ti
             .object = request.object,
             .number = request.request_class,
             .started = now,
-            .warmup = request.warmup}}};
+            .warmup = request.warmup,
+            .bytes = request.range.length > 0 ? request.range.length : request.size}}};
 }
 
 /// Is shown what a router does. No call may lead back into the router.

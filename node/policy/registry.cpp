@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cctype>
 
 #include <fmt/core.h>
 
@@ -44,9 +45,12 @@ const Registry::Entry& Registry::find(PolicyKind kind, std::string_view name) co
   for (const Entry& entry : entries_) {
     if (entry.kind == kind && entry.declaration.name == name) return entry;
   }
+  const auto lower = [](unsigned char letter) { return std::tolower(letter); };
   std::vector<std::string> names;
   for (const Entry& entry : entries_) {
-    if (entry.kind == kind) names.push_back(entry.declaration.name);
+    if (entry.kind != kind) continue;
+    if (std::ranges::equal(entry.declaration.name, name, {}, lower, lower)) return entry;
+    names.push_back(entry.declaration.name);
   }
   throw InputError(
       fmt::format("unknown {} policy '{}'; {}", to_string(kind), name, suggest(name, names)));

@@ -53,13 +53,14 @@ class ConsumerFace final : public Face {
 
 class OriginFace final : public ProducerFace {
  public:
-  explicit OriginFace(const Origin& origin) : origin_(origin) {}
+  OriginFace(const CoreState& node, const Origin& origin) : node_(node), origin_(origin) {}
 
   bool answer(const Interest& interest, Data& reply) override {
-    return origin_.produce(interest.object, interest.chunk, reply);
+    return origin_.answer(interest, node_.now, reply);
   }
 
  private:
+  const CoreState& node_;
   const Origin& origin_;
 };
 

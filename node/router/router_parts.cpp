@@ -16,7 +16,7 @@ RouterParts::RouterParts(RouterConfig config, const RouterPorts& ports)
       origin(*node.config.catalog, ports.content, ports.trains),
       application_faces(node, *ports.network),
       consumer_face(consumer, ports.streams),
-      origin_face(origin),
+      origin_face(node, origin),
       faces(node.config.links.size(), {links, application_faces, consumer_face, origin_face}),
       fib(node.config.origin_routes, node.config.prefix_routes),
       store(node, tiers.configs(), media, tiers.if_needed()),

@@ -1,1 +1,1 @@
-tiernet_library(store PUBLIC tiernet::policy absl::flat_hash_map)
+tiernet_library(store PUBLIC tiernet::policy absl::btree absl::flat_hash_map)

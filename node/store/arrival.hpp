@@ -20,6 +20,8 @@ struct Arrival {
   std::span<const Bytes> chunks;  ///< Data elements, which are empty in virtual time.
   /// As its Data states it. Longer than `freshness` for a copy that this node had before.
   Duration period = freshness;
+  Version version = 0;
+  Time expiry = kNever;
 };
 
 }  // namespace tiernet

@@ -20,7 +20,8 @@ class SlotTable {
       : objects_(objects), payloads_(payloads) {}
 
   /// The caller holds the new slot. `period` is the freshness period that the object's Data states.
-  Slot allocate(const ObjectLabel& label, Time fresh_until, Duration period, bool unsolicited) {
+  Slot allocate(const ObjectLabel& label, Time fresh_until, Duration period, bool unsolicited,
+                Time expiry = kNever) {
     if (free_.empty()) grow();
     const Slot slot = free_.back();
     free_.pop_back();
@@ -31,6 +32,9 @@ class SlotTable {
     // A neighbour reads the period from the bytes; only virtual time needs it spelled out.
     if (!payloads_.real() && (period != first_period_ || !periods_.empty()))
       set_period(slot, period);
+    if (!validities_.empty() || label.version > 0 || expiry != kNever) {
+      set_validity(slot, {expiry, label.version});
+    }
     return slot;
   }
 
@@ -60,8 +64,17 @@ class SlotTable {
   [[nodiscard]] bool is_lost(Slot slot) const { return layouts_[slot].lost; }
   void mark_lost(Slot slot) { layouts_[slot].lost = true; }
 
+  [[nodiscard]] Version version(Slot slot) const {
+    return slot < validities_.size() ? validities_[slot].version : 0;
+  }
+  [[nodiscard]] Time expiry(Slot slot) const {
+    return slot < validities_.size() ? validities_[slot].expiry : kNever;
+  }
+  void set_expiry(Slot slot, Time expiry) { set_validity(slot, {expiry, version(slot)}); }
+
   [[nodiscard]] ObjectLabel label_of(Slot slot) const {
-    return {objects_[slot].key, objects_[slot].size, chunk_count(slot), layouts_[slot].chunk_size};
+    return {objects_[slot].key, objects_[slot].size, chunk_count(slot), layouts_[slot].chunk_size,
+            version(slot)};
   }
   [[nodiscard]] Duration period_of(Slot slot) const {
     return periods_.empty() ? first_period_ : periods_[slot];
@@ -89,6 +102,8 @@ class SlotTable {
     data.object_size = objects_[slot].size;
     data.freshness = period_of(slot);
     data.served_by = ServedBy::cache;
+    data.version = version(slot);
+    data.expiry = expiry(slot);
   }
 
  private:
@@ -103,6 +118,15 @@ class SlotTable {
     TierId last_tier = kNoTier;
   };
 
+  struct Validity {
+    Time expiry = kNever;
+    Version version = 0;
+  };
+
+  [[gnu::noinline]] void set_validity(Slot slot, Validity validity) {
+    validities_.resize(size());
+    validities_[slot] = validity;
+  }
   [[gnu::noinline]] void grow() {
     free_.push_back(size());
     objects_.emplace_back();
@@ -122,7 +146,8 @@ class SlotTable {
   std::vector<Layout> layouts_;
   std::vector<Slot> free_;
   Duration first_period_{};
-  std::vector<Duration> periods_;  ///< Empty while all objects have `first_period_`.
+  std::vector<Duration> periods_;     ///< Empty while all objects have `first_period_`.
+  std::vector<Validity> validities_;  ///< Empty until an object has a version or an expiry.
 };
 
 }  // namespace tiernet

@@ -10,6 +10,7 @@ void Staging::gather_first(const Data& data, const Source& source) {
   gathering->patience = source.patience;
   gathering->object_size = data.object_size;
   gathering->fresh_until = node_.now + source.freshness;
+  gathering->expiry = data.expiry;
   gathering->chunk_size = data.size;
   gathering->freshness = source.freshness;
   gathering->period = data.freshness;
@@ -20,10 +21,10 @@ void Staging::gather_first(const Data& data, const Source& source) {
   add(*gathering, data);
 }
 
-void Staging::end_stream(ObjectKey object, StreamId stream, bool complete) {
-  const auto found = open_.find(object);
-  if (found == open_.end()) return;
-  Gathering& gathering = *found->second;
+void Staging::end_stream(ObjectKey object, Version version, StreamId stream, bool complete) {
+  Gathering* found = find(object, version);
+  if (found == nullptr) return;
+  Gathering& gathering = *found;
   gathering.size = gathering.object_size;
   if (complete) offer(gathering);
   if (complete || gathering.stream == stream) close(gathering);
@@ -37,15 +38,16 @@ void Staging::add_later(const Data& data, bool may_open, Duration patience) {
 }
 
 bool Staging::answer(const Interest& interest, Data& reply) const {
-  const auto found = open_.find(interest.object);
-  if (found == open_.end()) return false;
-  const Gathering& gathering = *found->second;
+  const Gathering* found = find(interest.object, interest.version);
+  if (found == nullptr) return false;
+  const Gathering& gathering = *found;
   const auto wire = gathering.buffer.find(interest.chunk);
   // Only the first chunk tells whether the object is to be kept, and for how long it is fresh.
   if (!wire || !gathering.buffer.find(0) || gathering.deadline < node_.now ||
       (interest.must_be_fresh && gathering.fresh_until <= node_.now)) {
     return false;
   }
+  if (interest.chunk == 0 && !interest.ttl.accepts(gathering.expiry, node_.now)) return false;
   const std::uint64_t before = std::uint64_t{interest.chunk} * gathering.chunk_size;
   const std::uint64_t left = gathering.object_size - std::min(gathering.object_size, before);
   reply.object = gathering.object;
@@ -54,6 +56,8 @@ bool Staging::answer(const Interest& interest, Data& reply) const {
   reply.size = static_cast<std::uint32_t>(std::min<std::uint64_t>(gathering.chunk_size, left));
   reply.object_size = gathering.object_size;
   reply.freshness = gathering.period;
+  reply.version = gathering.version;
+  reply.expiry = gathering.expiry;
   reply.stream = gathering.stream;
   reply.served_by = ServedBy::cache;
   reply.wire = *wire;
@@ -100,10 +104,16 @@ bool Staging::make_room(const Data& data) {
 }
 
 Staging::Gathering* Staging::find_or_open(const Data& data, bool may_open) {
-  if (const auto found = open_.find(data.object); found != open_.end()) return found->second;
+  if (const auto found = open_.find(data.object); found != open_.end()) {
+    Gathering& known = *found->second;
+    if (known.version == data.version) return &known;
+    if (known.version > data.version) return nullptr;
+    close(known);
+  }
   if (!may_open || data.chunk_count == 0 || !make_room(data)) return nullptr;
   auto& gathering = pool_.acquire();
   gathering.object = data.object;
+  gathering.version = data.version;
   // The chunks of a stream are not told apart.
   gathering.buffer.reset(node_.trains.streams() ? 2 : data.chunk_count);
   gathering.chunk_count = data.chunk_count;
@@ -131,7 +141,7 @@ void Staging::add(Gathering& gathering, const Data& data) {
 void Staging::offer(Gathering& gathering) {
   store_.offer({gathering.object, gathering.size, gathering.chunk_count, gathering.chunk_size,
                 gathering.freshness, gathering.unsolicited, gathering.from, gathering.fields,
-                gathering.buffer.chunks(), gathering.period});
+                gathering.buffer.chunks(), gathering.period, gathering.version, gathering.expiry});
 }
 
 void Staging::close(Gathering& gathering) {

@@ -36,16 +36,19 @@ class Staging {
     if (node_.trains.chunks_in(data.size) > 1 && !make_room(data)) return;
     store_.offer({data.object, data.chunk_count == 1 ? data.size : data.object_size,
                   data.chunk_count, data.size, source.freshness, source.unsolicited, source.from,
-                  source.fields, std::span(&data.wire, 1), data.freshness});
+                  source.fields, std::span(&data.wire, 1), data.freshness, data.version,
+                  data.expiry});
   }
   /// A later chunk. `may_open` says that the first is still to come, and `patience` holds until
   /// then.
   void add_later(const Data& data, bool may_open, Duration patience);
   /// With `detail: objects`: the stream has brought the last chunk, or never will.
-  void end_stream(ObjectKey object, StreamId stream, bool complete);
+  void end_stream(ObjectKey object, Version version, StreamId stream, bool complete);
 
   [[nodiscard]] bool empty() const { return open_.empty(); }
-  [[nodiscard]] bool is_gathering(ObjectKey object) const { return open_.contains(object); }
+  [[nodiscard]] bool is_gathering(ObjectKey object, Version version) const {
+    return find(object, version) != nullptr;
+  }
   /// Describes the chunk in `reply` and gives it its bytes, if it is here and would do.
   bool answer(const Interest& interest, Data& reply) const;
   /// Gives up on objects whose chunks have stopped coming.
@@ -54,6 +57,7 @@ class Staging {
  private:
   struct Gathering {
     ObjectKey object = 0;
+    Version version = 0;
     ChunkBuffer buffer;
     std::uint32_t chunk_count = 0;
     std::uint64_t size = 0;
@@ -63,6 +67,7 @@ class Staging {
     // From the first chunk.
     std::uint64_t object_size = 0;
     Time fresh_until{};
+    Time expiry = kNever;
     std::uint32_t chunk_size = 0;
     Duration freshness{};
     Duration period{};
@@ -72,6 +77,10 @@ class Staging {
     bool unsolicited = false;
   };
 
+  [[nodiscard]] Gathering* find(ObjectKey object, Version version) const {
+    const auto found = open_.find(object);
+    return found != open_.end() && found->second->version == version ? found->second : nullptr;
+  }
   void gather_first(const Data& data, const Source& source);
   [[nodiscard]] std::uint64_t room_for(const Data& data) const;
   /// False if the object could be neither gathered nor kept.

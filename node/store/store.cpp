@@ -22,11 +22,13 @@ Store::Store(CoreState& node, std::span<const TierConfig> tiers, std::vector<Med
 }
 
 [[gnu::flatten]] void Store::offer(const Arrival& arrival) {
-  if (find(arrival.object)) return;
+  expire();
+  invalidate(arrival.object, arrival.version);
+  if (arrival.expiry <= node_.now || find(arrival.object)) return;
   if (!recovery_.empty()) recovery_.drop(arrival.object);
-  const Slot slot =
-      slots_.allocate({arrival.object, arrival.size, arrival.chunk_count, arrival.chunk_size},
-                      node_.now + arrival.freshness, arrival.period, arrival.unsolicited);
+  const Slot slot = slots_.allocate(
+      {arrival.object, arrival.size, arrival.chunk_count, arrival.chunk_size, arrival.version},
+      node_.now + arrival.freshness, arrival.period, arrival.unsolicited, arrival.expiry);
   arriving_ = arrival.chunks;
   consult_policy(
       {node_.now, slot, arrival.object, arrival.size, std::nullopt, arrival.fields, arrival.from});
@@ -35,10 +37,12 @@ Store::Store(CoreState& node, std::span<const TierConfig> tiers, std::vector<Med
 
 [[gnu::noinline]] void Store::offer_again(Slot slot) {
   const StoredObject& object = objects_[slot];
-  if (slots_.is_lost(slot)) return slots_.unpin(slot);
+  if (slots_.is_lost(slot) || slots_.expiry(slot) <= node_.now) return slots_.unpin(slot);
   // The object may have arrived anew while this copy waited to be read. The move goes on.
   if (const auto newer = find(object.key)) {
+    if (slots_.version(*newer) != slots_.version(slot)) return slots_.unpin(slot);
     objects_[slot].fresh_until = objects_[*newer].fresh_until;
+    if (slots_.expiry(*newer) != kNever) slots_.set_expiry(slot, slots_.expiry(*newer));
     ++node_.ledger_by_time().tiers[objects_[*newer].tier].evictions;
     take_out(*newer);
     slots_.unpin(*newer);
@@ -118,6 +122,8 @@ void Store::put_in(Slot slot, TierId tier) {
   object.tier = tier;
   slots_.set_last_tier(slot, tier);
   index_.insert(slot, objects_);
+  if (slots_.expiry(slot) != kNever) [[unlikely]]
+    schedule_expiry(slot);
   Level& level = levels_[tier];
   level.used += level.config->capacity.cost(object.size);
   level.bytes += object.size;
@@ -173,6 +179,8 @@ void Store::take_out(Slot slot) {
   StoredObject& object = objects_[slot];
   const TierId tier = std::exchange(object.tier, kNoTier);
   index_.erase(slot, objects_);
+  if (!expiries_.empty()) [[unlikely]]
+    cancel_expiry(slot);
   Level& level = levels_[tier];
   level.used -= level.config->capacity.cost(object.size);
   level.bytes -= object.size;
@@ -190,9 +198,15 @@ bool Store::note_hit(const Request& request, Slot slot) {
   return false;
 }
 
-void Store::renew(Slot slot, Duration freshness, bool unsolicited) {
+void Store::renew(Slot slot, const Data& data, bool unsolicited) {
   StoredObject& object = objects_[slot];
-  object.fresh_until = node_.now + freshness;
+  object.fresh_until = node_.now + data.freshness;
+  const Time expiry = slots_.expiry(slot);
+  if (data.expiry != kNever && (expiry == kNever || data.expiry > expiry)) {
+    cancel_expiry(slot);
+    slots_.set_expiry(slot, data.expiry);
+    schedule_expiry(slot);
+  }
   object.unsolicited = object.unsolicited && unsolicited;
   policy_->on_refresh(node_.now, slot);
 }
@@ -259,8 +273,16 @@ void Store::inherit(const Store& before) {
 }
 
 TierState Store::state_of(TierId tier) const {
-  return {objects(tier) + recovery_.objects(tier), levels_[tier].bytes + recovery_.bytes(tier),
-          reads_.open(tier)};
+  TierState state{objects(tier) + recovery_.objects(tier),
+                  levels_[tier].bytes + recovery_.bytes(tier), reads_.open(tier)};
+  // A report must change nothing, so what has expired since the last packet is only left out.
+  for (const auto& [expiry, slot] : expiries_) {
+    if (expiry > node_.now) break;
+    if (objects_[slot].tier != tier) continue;
+    --state.objects;
+    state.bytes -= objects_[slot].size;
+  }
+  return state;
 }
 
 }  // namespace tiernet

@@ -6,6 +6,8 @@
 #include <span>
 #include <vector>
 
+#include <absl/container/btree_set.h>
+
 #include "common/ring.hpp"
 #include "node/model/core_state.hpp"
 #include "node/model/tiers.hpp"
@@ -70,11 +72,22 @@ class Store final : public Tiers, private Payloads::Listener {
   /// Tells the policy of a request served from `slot`, which the caller has pinned. False unless
   /// the policy holds it.
   bool note_hit(const Request& request, Slot slot);
-  /// Data has arrived for an object. False unless it is held.
-  bool refresh(ObjectKey key, Duration freshness, bool unsolicited) {
-    const Slot slot = index_.find(key, objects_);
-    if (slot != kNoSlot) renew(slot, freshness, unsolicited);
+  /// Data has arrived for an object. False unless that version or a later one is held.
+  bool refresh(const Data& data, bool unsolicited) {
+    invalidate(data.object, data.version);
+    const Slot slot = index_.find(data.object, objects_);
+    if (slot != kNoSlot && slots_.version(slot) == data.version) renew(slot, data, unsolicited);
     return slot != kNoSlot;
+  }
+  /// Frees any copy that is older than `version`.
+  void invalidate(ObjectKey key, Version version) {
+    if (version > 0) [[unlikely]]
+      drop_older(key, version);
+  }
+  /// Frees what has expired. The forwarder calls this as packets come, so no timer is needed.
+  void expire() {
+    if (!expiries_.empty()) [[unlikely]]
+      drop_expired();
   }
   /// Offers again what has been evicted.
   void settle() {
@@ -106,7 +119,13 @@ class Store final : public Tiers, private Payloads::Listener {
     return slot;
   }
   void consult_policy(const Offer& offer);
-  void renew(Slot slot, Duration freshness, bool unsolicited);
+  void renew(Slot slot, const Data& data, bool unsolicited);
+  void drop_older(ObjectKey key, Version version);
+  void drop_expired();
+  void schedule_expiry(Slot slot);
+  void cancel_expiry(Slot slot);
+  /// Takes an object out for good, without the policy having asked.
+  void discard(Slot slot, std::uint64_t TierCounters::* cause);
   void offer_again(Slot slot);
   void offer_recovered();
   void admit_as_lost(Slot slot, TierId tier);
@@ -129,7 +148,8 @@ class Store final : public Tiers, private Payloads::Listener {
   ChunkReads reads_;
   Recovery recovery_;
   SlotIndex index_;
-  std::vector<std::uint8_t> works_;  ///< By tier.
+  std::vector<std::uint8_t> works_;                  ///< By tier.
+  absl::btree_set<std::pair<Time, Slot>> expiries_;  ///< Of the objects in tiers that have one.
 
   Slot on_offer_ = kNoSlot;
   std::span<const Bytes> arriving_;  ///< The bytes of the object on offer, if it is new.

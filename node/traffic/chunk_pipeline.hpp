@@ -57,7 +57,9 @@ class ChunkPipeline {
   }
   /// Whether it has had a part of a train of that many chunks, and waits for more.
   [[nodiscard]] bool is_within_train(std::uint32_t length) const {
-    return length > 1 && in_flight_ > 0 && (chunks_.size() - missing_) % length != 0;
+    // After a loss the rest may never come, and late chunks have no timer of their own.
+    const bool is_unbroken = late_.empty() && lost_.empty();
+    return length > 1 && in_flight_ > 0 && is_unbroken && (chunks_.size() - missing_) % length != 0;
   }
   [[nodiscard]] bool complete() const { return missing_ == 0; }
   /// A chunk is lost, and has no retries left.

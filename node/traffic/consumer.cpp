@@ -1,6 +1,7 @@
 #include "node/traffic/consumer.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <stdexcept>
 
 #include "node/model/source_route.hpp"
@@ -36,13 +37,18 @@ void Consumer::submit(const ScheduledRequest& request) {
 
 void Consumer::fetch(ObjectKey object) {
   if (in_catalog(object) && object_of(object) < config_.catalog.objects) {
-    open(object, fetch_rules_, 0, Purpose::control);
+    const Slices whole({.object = object}, config_.catalog);
+    open({.rules = &fetch_rules_,
+          .purpose = Purpose::control,
+          .started = node_.now,
+          .bytes = whole.wanted()},
+         whole);
   }
 }
 
 void Consumer::begin(const ScheduledRequest& request) {
   const ClassConfig& rules = config_.classes[request.request_class];
-  if (rules.unsolicited) {
+  if (rules.unsolicited && request.is_read()) {
     pushes_.push(request.object);
     --open_requests_;
     return;
@@ -54,16 +60,39 @@ void Consumer::begin(const ScheduledRequest& request) {
       return;
     }
   }
-  const Purpose purpose = purpose_of(request);
+  if (!request.is_read()) return write(request);
+  const Slices slices(request, config_.catalog);
+  Terms terms = terms_of(request, slices);
   const RequestRule* rule = rules.rules.empty() ? nullptr : draw_rule(rules, request.object);
   const double admit = rules.admit * (rule != nullptr ? rule->admit : 1);
   if (admit < 1 && !admissions_.chance(admit)) {
-    ++node_.ledger(purpose).classes[request.request_class].requests.rejected;
+    ++counters(terms).requests.rejected;
     --open_requests_;
     return;
   }
   if (rules.concurrency > 0) ++loops_[request.request_class].busy;
-  open(request.object, rules, request.request_class, purpose, rule);
+  terms.rule = rule;
+  open(terms, slices);
+  count_issue(terms, request.object);
+}
+
+Consumer::Terms Consumer::terms_of(const ScheduledRequest& request, const Slices& slices) const {
+  return {.rules = &config_.classes[request.request_class],
+          .request_class = request.request_class,
+          .purpose = purpose_of(request),
+          .version = request.version,
+          .ttl = request.ttl,
+          .started = node_.now,
+          .bytes = slices.wanted()};
+}
+
+[[gnu::noinline]] void Consumer::write(const ScheduledRequest& request) {
+  for (Slices slices(request, config_.catalog); !slices.empty();) {
+    writes_.push(
+        {slices.pop(), request.ttl, request.version, request.operation, purpose_of(request)});
+  }
+  node_.report.count_write(request, node_.now);
+  --open_requests_;
 }
 
 Purpose Consumer::purpose_of(const ScheduledRequest& request) const {
@@ -83,8 +112,10 @@ const RequestRule* Consumer::draw_rule(const ClassConfig& rules, ObjectKey objec
 }
 
 void Consumer::describe(const Transfer& transfer, Interest& interest) const {
-  interest.object = transfer.object;
-  interest.object_size = transfer.size;
+  interest.object = transfer.slice.object;
+  interest.version = transfer.version;
+  interest.object_size = transfer.slice.size;
+  interest.ttl = transfer.ttl;
   interest.purpose = transfer.purpose;
   interest.must_be_fresh = transfer.rules->must_be_fresh;
 }
@@ -99,7 +130,7 @@ void Consumer::mark(const Transfer& transfer, Fields& fields) const {
 double Consumer::uncached_cost(const Transfer& transfer) const {
   if (transfer.rule != nullptr && !transfer.rule->path.empty()) return transfer.rule->weight;
   const OriginRoutes& routes = config_.routes;
-  const OriginId origin = origin_of(transfer.object);
+  const OriginId origin = origin_of(transfer.slice.object);
   return origin < routes.size() ? routes[origin].weight : 0;
 }
 
@@ -111,39 +142,45 @@ void Consumer::resume_loop(std::uint16_t request_class) {
   while (!loop.waiting.empty() && loop.busy < most) begin(loop.waiting.pop());
 }
 
-void Consumer::open(ObjectKey object, const ClassConfig& rules, std::uint16_t request_class,
-                    Purpose purpose, const RequestRule* rule) {
+void Consumer::open(const Terms& terms, Slices slices, const RangeTally& tally) {
   Open& transfer = transfers_.acquire();
-  transfer.object = object;
-  transfer.size = config_.catalog.size_of(object_of(object));
-  transfer.rules = &rules;
-  transfer.rule = rule;
-  transfer.request_class = request_class;
-  transfer.purpose = purpose;
-  transfer.started = node_.now;
+  static_cast<Terms&>(transfer) = terms;
+  transfer.slice = slices.pop();
+  transfer.later_slices = slices;
+  transfer.tally = tally;
   transfer.review_at = kNever;
-  transfer.bytes_by = {};
-  transfer.corrupt = transfer.awaits_rest = false;
+  transfer.answer = {.object = transfer.slice.object, .earlier_slices = node_.now - terms.started};
+  transfer.awaits_rest = false;
   AdaptiveTimeout& timeout =
-      purpose == Purpose::control ? timeouts_.back() : timeouts_[request_class];
-  transfer.pipeline.start(rules, timeout,
-                          node_.trains.streams() ? 1 : node_.trains.packets_in(transfer.size),
-                          rules.window / node_.trains.chunks_in_packet(), node_.now);
+      terms.purpose == Purpose::control ? timeouts_.back() : timeouts_[terms.request_class];
+  transfer.pipeline.start(*terms.rules, timeout,
+                          node_.trains.streams() ? 1 : node_.trains.packets_in(transfer.slice.size),
+                          terms.rules->window / node_.trains.chunks_in_packet(), node_.now);
   advance(transfer);
-  if (purpose != Purpose::control) count_issue(transfer);
 }
 
-void Consumer::count_issue(const Transfer& transfer) {
-  ++counters(transfer).requests.issued;
+void Consumer::complete(Transfer& transfer) {
+  const bool is_whole =
+      transfer.slice.wanted == transfer.bytes && transfer.slice.size == transfer.bytes;
+  if (!is_whole) {
+    transfer.tally.add(transfer.slice, transfer.answer);
+    transfer.answer = transfer.tally.total();
+  }
+  if (transfer.later_slices.empty()) return finish(transfer, true);
+  open(transfer, transfer.later_slices, transfer.tally);
+  transfers_.release(transfer);
+}
+
+void Consumer::count_issue(const Terms& terms, ObjectKey object) {
+  ++counters(terms).requests.issued;
   ++node_.sample().issued;
-  if (node_.tracer != nullptr)
-    node_.tracer->trace({node_.now, TraceEvent::Kind::started, transfer.object});
+  if (node_.tracer != nullptr) node_.tracer->trace({node_.now, TraceEvent::Kind::started, object});
 }
 
 void Consumer::advance(Open& transfer) {
   ChunkPipeline& pipeline = transfer.pipeline;
   if (transfer.awaits_rest) return;
-  if (pipeline.complete()) return finish(transfer, true);
+  if (pipeline.complete()) return complete(transfer);
   const Time review_at = pipeline.review_late(node_.now);
   if (pipeline.failed()) return finish(transfer, false);
   if (review_at < transfer.review_at) {
@@ -159,6 +196,18 @@ void Consumer::advance(Open& transfer) {
 }
 
 bool Consumer::take_interest(Interest& interest) {
+  if (!writes_.empty()) {
+    const Write write = writes_.pop();
+    interest.object = write.slice.object;
+    interest.object_size = write.slice.size;
+    interest.ttl = write.ttl;
+    interest.version = write.version;
+    interest.operation = write.operation;
+    interest.purpose = write.purpose;
+    // No PIT entry would catch a write that loops while routes change.
+    interest.hop_limit = std::numeric_limits<std::uint8_t>::max();
+    return true;
+  }
   const ChunkOf what = outbox_.pop();
   Open* transfer = transfers_.find(what.transfer);
   if (transfer == nullptr || !transfer->pipeline.awaits(what.chunk)) return false;
@@ -166,7 +215,7 @@ bool Consumer::take_interest(Interest& interest) {
   describe(*transfer, interest);
   interest.chunk = what.chunk;
   interest.nonce = static_cast<std::uint32_t>(nonces_.next());
-  if (what.chunk == 0) transfer->first_nonce = interest.nonce;
+  if (what.chunk == 0) transfer->answer.nonce = interest.nonce;
   interest.lifetime = attempt.lifetime;
   if (node_.trains.streams()) interest.window = transfer->rules->window;
   interest.token = PitToken(what.transfer);
@@ -181,8 +230,8 @@ Consumer::Open* Consumer::awaiting(const PitToken& token, std::uint32_t chunk) c
 }
 
 bool Consumer::is_intact(const Transfer& transfer, const Data& data) const {
-  return data.object == transfer.object &&
-         data.size == node_.trains.size_of(data.chunk, transfer.size) &&
+  return data.object == transfer.slice.object && data.version == transfer.version &&
+         data.size == node_.trains.size_of(data.chunk, transfer.slice.size) &&
          (content_ == nullptr || content_->verify(data));
 }
 
@@ -198,10 +247,10 @@ void Consumer::receive(const Data& data) {
   }
 
   transfer->pipeline.on_answer(data.chunk, data.congestion_mark, node_.now);
-  transfer->bytes_by[static_cast<std::size_t>(data.served_by)] += data.size;
+  transfer->answer.bytes_by[static_cast<std::size_t>(data.served_by)] += data.size;
   if (data.chunk == 0) {
-    transfer->served_by = data.served_by;
-    transfer->hops = data.hops;
+    transfer->answer.served_by = data.served_by;
+    transfer->answer.hops = data.hops;
   }
   // The rest of a train arrives in this same instant, and the next is asked for as a whole.
   if (!transfer->pipeline.is_within_train(node_.trains.packets_in_train())) advance(*transfer);
@@ -219,29 +268,26 @@ std::optional<std::uint32_t> Consumer::receive_first(const Data& data) {
 void Consumer::receive_rest(const PitToken& request, const BytesByServer& bytes) {
   Open& transfer = *transfers_.find(request.number().value_or(0));
   for (std::size_t server = 0; server < bytes.size(); ++server) {
-    transfer.bytes_by[server] += bytes[server];
+    transfer.answer.bytes_by[server] += bytes[server];
   }
-  finish(transfer, true);
+  complete(transfer);
 }
 
 [[gnu::flatten]] void Consumer::begin_alone(const ScheduledRequest& request, Interest& interest) {
   is_alone_ = true;
-  lone_.object = request.object;
-  lone_.size = config_.catalog.size_of(object_of(request.object));
-  lone_.rules = &config_.classes[request.request_class];
-  lone_.request_class = request.request_class;
-  lone_.purpose = purpose_of(request);
-  lone_.started = node_.now;
+  Slices whole(request, config_.catalog);
+  static_cast<Terms&>(lone_) = terms_of(request, whole);
+  lone_.slice = whole.pop();
   describe(lone_, interest);
-  count_issue(lone_);
+  count_issue(lone_, request.object);
 }
 
 [[gnu::flatten]] void Consumer::end_alone(const Data& data) {
   is_alone_ = false;
-  lone_.served_by = data.served_by;
-  lone_.hops = data.hops;
-  lone_.bytes_by = {};
-  lone_.bytes_by[static_cast<std::size_t>(data.served_by)] = lone_.size;
+  lone_.answer.served_by = data.served_by;
+  lone_.answer.hops = data.hops;
+  lone_.answer.bytes_by = {};
+  lone_.answer.bytes_by[static_cast<std::size_t>(data.served_by)] = lone_.bytes;
   count_completion(lone_);
   node_.report.last_finish = node_.now;
 }
@@ -283,9 +329,9 @@ void Consumer::wake() {
 }
 
 void Consumer::write_off(const ScheduledRequest& request, NodeReport& report) const {
-  if (config_.classes[request.request_class].unsolicited) return;
+  if (config_.classes[request.request_class].unsolicited && request.is_read()) return;
   report.write_off(request, node_.now);
-  if (node_.tracer == nullptr) return;
+  if (node_.tracer == nullptr || !request.is_read()) return;
   for (const TraceEvent& event : written_off(request, node_.now)) node_.tracer->trace(event);
 }
 
@@ -334,8 +380,9 @@ void Consumer::finish(Transfer& transfer, bool completed) {
     if (node_.tracer != nullptr) {
       node_.tracer->trace(
           {node_.now, completed ? TraceEvent::Kind::completed : TraceEvent::Kind::failed,
-           transfer.object, transfer.first_nonce, kLocalFace, transfer.request_class,
-           transfer.started, transfer.purpose == Purpose::warmup});
+           transfer.answer.object, transfer.answer.nonce, kLocalFace, transfer.request_class,
+           transfer.started, transfer.purpose == Purpose::warmup, transfer.bytes,
+           transfer.answer.earlier_slices});
     }
   }
   if (transfer.rules->concurrency > 0) {
@@ -353,21 +400,21 @@ void Consumer::count_completion(const Transfer& transfer) {
   Sample& sample = node_.sample();
   delays.add(delay);
   ++requests.completed;
-  requests.bytes += transfer.size;
+  requests.bytes += transfer.bytes;
   const auto bytes_by = [&](ServedBy who) {
-    return transfer.bytes_by[static_cast<std::size_t>(who)];
+    return transfer.answer.bytes_by[static_cast<std::size_t>(who)];
   };
   requests.bytes_by_cache += bytes_by(ServedBy::cache);
   requests.bytes_by_origin += bytes_by(ServedBy::origin);
   requests.bytes_by_aggregation += bytes_by(ServedBy::aggregation);
-  requests.hops += transfer.hops;
+  requests.hops += transfer.answer.hops;
   if (transfer.purpose == Purpose::measured) node_.report.uncached_cost += uncached_cost(transfer);
   ++sample.completed;
   unsampled_delay_ += delay;
   const auto sampled = std::chrono::floor<std::chrono::microseconds>(unsampled_delay_);
   sample.delay_us += sampled.count();
   unsampled_delay_ -= sampled;
-  switch (transfer.served_by) {
+  switch (transfer.answer.served_by) {
     case ServedBy::cache:
       ++requests.by_cache;
       ++sample.cache_hits;

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -12,11 +11,9 @@
 #include "node/model/core_state.hpp"
 #include "node/model/ports.hpp"
 #include "node/traffic/chunk_pipeline.hpp"
+#include "node/traffic/range_tally.hpp"
 
 namespace tiernet {
-
-/// By ServedBy.
-using BytesByServer = std::array<std::uint64_t, 3>;
 
 /// Plays a node's share of the workload: asks for each object chunk by chunk, checks what comes,
 /// and asks again after a time-out or a Nack. It calls nobody; the router collects its Interests.
@@ -29,7 +26,7 @@ class Consumer {
   /// Asks for an object on a policy's behalf.
   void fetch(ObjectKey object);
 
-  [[nodiscard]] bool has_interests() const { return !outbox_.empty(); }
+  [[nodiscard]] bool has_interests() const { return !outbox_.empty() || !writes_.empty(); }
   /// Fills in the next Interest to send. False if that one is no longer needed.
   bool take_interest(Interest& interest);
   /// The next object to push, unasked.
@@ -64,22 +61,27 @@ class Consumer {
   [[nodiscard]] std::uint64_t open_requests() const { return open_requests_; }
 
  private:
-  struct Transfer {
-    ObjectKey object = 0;
-    std::uint64_t size = 0;
+  /// What stays the same over a request's slices.
+  struct Terms {
     const ClassConfig* rules = nullptr;
     const RequestRule* rule = nullptr;
     std::uint16_t request_class = 0;
     Purpose purpose = Purpose::measured;
-    Time started{};
-    ChunkPipeline pipeline;
-    std::uint32_t first_nonce = 0;  ///< Of the latest Interest for the first chunk.
-    Time review_at = kNever;
-    ServedBy served_by = ServedBy::origin;  ///< The first chunk.
-    BytesByServer bytes_by{};
-    std::uint16_t hops = 0;
     bool corrupt = false;
+    Version version = 0;
+    TimeToLive ttl;
+    Time started{};
+    std::uint64_t bytes = 0;  ///< That it is for.
+  };
+  /// Of one object or slice. As in nginx, a request fetches its slices one after another.
+  struct Transfer : Terms {
+    Slice slice;
+    ChunkPipeline pipeline;
+    Time review_at = kNever;
+    Answer answer;
     bool awaits_rest = false;
+    Slices later_slices;
+    RangeTally tally;  ///< Of the slices before.
   };
   using Open = Pool<Transfer>::Item;
 
@@ -103,6 +105,13 @@ class Consumer {
 
     bool operator>(const Timer& other) const { return due > other.due; }
   };
+  struct Write {
+    Slice slice;
+    TimeToLive ttl;
+    Version version = 0;
+    Operation operation = Operation::write;
+    Purpose purpose = Purpose::measured;
+  };
   struct ClosedLoop {
     Ring<ScheduledRequest> waiting;
     std::uint32_t busy = 0;
@@ -111,8 +120,11 @@ class Consumer {
   void begin(const ScheduledRequest& request);
   [[nodiscard]] Purpose purpose_of(const ScheduledRequest& request) const;
   void resume_loop(std::uint16_t request_class);
-  void open(ObjectKey object, const ClassConfig& rules, std::uint16_t request_class,
-            Purpose purpose, const RequestRule* rule = nullptr);
+  [[nodiscard]] Terms terms_of(const ScheduledRequest& request, const Slices& slices) const;
+  void write(const ScheduledRequest& request);
+  void open(const Terms& terms, Slices slices, const RangeTally& tally = {});
+  /// Goes on with the next slice, or ends the request.
+  void complete(Transfer& transfer);
   const RequestRule* draw_rule(const ClassConfig& rules, ObjectKey object);
   void describe(const Transfer& transfer, Interest& interest) const;
   void mark(const Transfer& transfer, Fields& fields) const;
@@ -125,10 +137,10 @@ class Consumer {
   [[nodiscard]] Open* awaiting(const PitToken& token, std::uint32_t chunk) const;
   [[nodiscard]] bool is_intact(const Transfer& transfer, const Data& data) const;
   void finish(Transfer& transfer, bool completed);
-  void count_issue(const Transfer& transfer);
+  void count_issue(const Terms& terms, ObjectKey object);
   void count_completion(const Transfer& transfer);
-  ClassCounters& counters(const Transfer& transfer) {
-    return node_.ledger(transfer.purpose).classes[transfer.request_class];
+  ClassCounters& counters(const Terms& terms) {
+    return node_.ledger(terms.purpose).classes[terms.request_class];
   }
 
   CoreState& node_;
@@ -144,6 +156,7 @@ class Consumer {
   Duration unsampled_delay_{};  ///< What rounding has kept out of the timeline so far.
   Pool<Transfer> transfers_;
   Ring<ChunkOf> outbox_;
+  Ring<Write> writes_;
   Ring<ObjectKey> pushes_;
   std::priority_queue<Timer, std::vector<Timer>, std::greater<>> timers_;
   std::uint64_t open_requests_ = 0;

@@ -23,7 +23,9 @@ class ChunkWords {
   static constexpr std::size_t kSize = sizeof(std::uint64_t);
 
   explicit ChunkWords(const Data& data)
-      : word_(scramble(scramble(data.object + 1) + data.chunk)), step_(scramble(word_) | 1) {}
+      : word_(
+            scramble(scramble(data.object + 1) + (std::uint64_t{data.version} << 32) + data.chunk)),
+        step_(scramble(word_) | 1) {}
 
   std::uint64_t next() { return htole64(word_ += step_); }
 
@@ -66,7 +68,7 @@ Bytes CatalogContent::make(const Data& data) {
   Writer writer(made_);
   const auto write_value = [&] {
     const std::size_t signed_from = writer.written().size();
-    write_catalog_name(writer, data.object, data.chunk);
+    write_catalog_name(writer, data.object, data.chunk, data.version);
     writer.nested(tlv::meta_info, [&] {
       writer.integer(tlv::freshness,
                      std::chrono::ceil<std::chrono::milliseconds>(data.freshness).count());
@@ -86,7 +88,7 @@ Bytes CatalogContent::make(const Data& data) {
 bool CatalogContent::verify(const Data& data) {
   const Data& found = checked_.data;
   return decode(data.wire, checked_) == PacketKind::data && found.object == data.object &&
-         found.chunk == data.chunk && found.size == data.size &&
+         found.version == data.version && found.chunk == data.chunk && found.size == data.size &&
          content_matches(data, checked_.content);
 }
 

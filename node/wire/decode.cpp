@@ -86,6 +86,7 @@ bool read_interest(const Element& whole, Packet& packet) {
   if (!key || interest.name.empty()) return false;
   interest.object = key->object;
   interest.chunk = key->chunk;
+  interest.version = key->version;
   interest.wire = whole.whole;
 
   Bytes parameters;
@@ -159,6 +160,7 @@ bool read_data(const Element& whole, Packet& packet) {
   if (!key) return false;
   data.object = key->object;
   data.chunk = key->chunk;
+  data.version = key->version;
   data.chunk_count = key->segmented ? 0 : 1;
   data.wire = whole.whole;
 
@@ -191,6 +193,9 @@ struct LinkHeaders {
   std::uint64_t object_size = 0;
   std::uint64_t hops = 0;
   std::uint64_t served_by = 0;
+  std::uint64_t operation = 0;
+  std::uint64_t ttl = 0;
+  std::uint64_t expiry = 0;
   bool has_cache_policy = false;
 };
 
@@ -243,6 +248,12 @@ bool read_link_header(const Element& header, LinkHeaders& headers) {
       return integer_into(headers.hops);
     case tlv::lp_served_by:
       return integer_into(headers.served_by);
+    case tlv::lp_operation:
+      return integer_into(headers.operation);
+    case tlv::lp_ttl:
+      return integer_into(headers.ttl);
+    case tlv::lp_expiry:
+      return integer_into(headers.expiry);
     case tlv::lp_policy_fields:
       headers.fields = header.value;
       return true;
@@ -281,6 +292,11 @@ Enum enum_up_to(Enum last, std::uint64_t number) {
   return number <= static_cast<std::uint64_t>(last) ? static_cast<Enum>(number) : Enum{};
 }
 
+/// Bounded, so that sums of times cannot overflow.
+Duration from_nanoseconds(std::uint64_t number) {
+  return Duration(std::min<std::uint64_t>(number, from_seconds(1e18).count()));
+}
+
 PacketKind read_network_packet(const Element& whole, const LinkHeaders& headers, Packet& packet) {
   if (whole.type == tlv::interest && !headers.has_cache_policy) {
     Interest& interest = packet.interest();
@@ -288,6 +304,8 @@ PacketKind read_network_packet(const Element& whole, const LinkHeaders& headers,
     interest.token = PitToken(headers.token);
     interest.purpose = enum_up_to(Purpose::measured_early, headers.purpose);
     interest.object_size = headers.object_size;
+    interest.operation = enum_up_to(Operation::remove, headers.operation);
+    interest.ttl = {from_nanoseconds(headers.ttl), from_nanoseconds(headers.expiry)};
     read_policy_fields(headers.fields, interest.fields);
     packet.has_nonce = false;
     packet.nack.reason = headers.nack.value_or(NackReason::unspecified);
@@ -299,6 +317,7 @@ PacketKind read_network_packet(const Element& whole, const LinkHeaders& headers,
     data.hops = static_cast<std::uint16_t>(std::min<std::uint64_t>(headers.hops, UINT16_MAX));
     data.served_by = enum_up_to(ServedBy::aggregation, headers.served_by);
     data.congestion_mark = headers.congestion_mark != 0;
+    if (headers.expiry > 0) data.expiry = from_nanoseconds(headers.expiry);
     read_policy_fields(headers.fields, data.fields);
     packet.content = {};
     if (read_data(whole, packet)) return PacketKind::data;

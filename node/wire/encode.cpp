@@ -19,7 +19,7 @@ void write_hop_limit(Writer& writer, const Interest& interest) {
 
 void write_new_interest(Writer& writer, const Interest& interest) {
   if (interest.name.empty()) {
-    write_catalog_name(writer, interest.object, interest.chunk);
+    write_catalog_name(writer, interest.object, interest.chunk, interest.version);
   } else {
     writer.element(tlv::name, interest.name);
   }
@@ -91,7 +91,8 @@ Bytes encode_interest(const Interest& interest, std::optional<NackReason> nack,
   if (interest.wire.empty() && interest.name.empty() && !in_catalog(interest.object)) return {};
   Writer writer(buffer);
   if (!nack && interest.token.empty() && interest.purpose == Purpose{} &&
-      interest.object_size == 0 && interest.fields.empty()) {
+      interest.object_size == 0 && interest.fields.empty() &&
+      interest.operation == Operation::read && !interest.ttl.is_set()) {
     write_interest(writer, interest);
     return writer.written();
   }
@@ -103,6 +104,9 @@ Bytes encode_interest(const Interest& interest, std::optional<NackReason> nack,
     write_unless_zero(writer, tlv::lp_purpose, interest.purpose);
     write_unless_zero(writer, tlv::lp_object_size, interest.object_size);
     write_policy_fields(writer, interest.fields);
+    write_unless_zero(writer, tlv::lp_operation, interest.operation);
+    write_unless_zero(writer, tlv::lp_ttl, interest.ttl.period.count());
+    write_unless_zero(writer, tlv::lp_expiry, interest.ttl.until.count());
     writer.nested(tlv::lp_fragment, [&] { write_interest(writer, interest); });
   });
   return writer.written();
@@ -119,6 +123,7 @@ std::optional<Bytes> encode_data_headers(const Data& data, bool with_ours, Packe
       write_unless_zero(writer, tlv::lp_hops, data.hops);
       write_unless_zero(writer, tlv::lp_served_by, data.served_by);
       write_policy_fields(writer, data.fields);
+      if (data.expiry != kNever) writer.integer(tlv::lp_expiry, data.expiry.count());
     }
     writer.header(tlv::lp_fragment, data.wire.size());
     writer.extend(data.wire.size());
@@ -141,7 +146,7 @@ Bytes encode(const Nack& nack, PacketBuffer buffer) {
 
 [[gnu::flatten]] std::optional<Bytes> encode_headers(const Data& data, PacketBuffer buffer) {
   const bool has_ours = data.hops != 0 || data.served_by != ServedBy{} || data.congestion_mark ||
-                        !data.fields.empty();
+                        !data.fields.empty() || data.expiry != kNever;
   const auto headers = encode_data_headers(data, has_ours, buffer);
   // Another producer may fill the whole packet. Its Data matters more than our statistics.
   return headers || in_catalog(data.object) ? headers : encode_data_headers(data, false, buffer);

@@ -25,10 +25,11 @@ std::optional<std::uint32_t> read_decimal(Bytes digits) {
   return static_cast<std::uint32_t>(number);
 }
 
-/// Reads /o<origin>/<object>/seg=<chunk>, in which every type and length is one byte.
+/// Reads what write_catalog_name gives, in which every type and length is one byte.
 std::optional<NameKey> catalog_key_of(Bytes name) {
   const auto take = [&name](tlv::Type type) {
-    if (name.size() < 2 || name[0] != type || name[1] > name.size() - 2) return Bytes{};
+    if (name.size() < 3 || name[0] != type || name[1] == 0 || name[1] > name.size() - 2)
+      return Bytes{};
     const Bytes value = name.subspan(2, name[1]);
     name = name.subspan(2 + value.size());
     return value;
@@ -37,9 +38,15 @@ std::optional<NameKey> catalog_key_of(Bytes name) {
   if (first.empty() || first[0] != kOriginLetter) return std::nullopt;
   const auto origin = read_decimal(first.subspan(1));
   const auto object = read_decimal(take(tlv::generic));
+  const Bytes written = take(tlv::version);
+  const auto version = written.empty() ? 0U : segment_of({.type = tlv::segment, .value = written});
+  if (!version || (*version == 0 && !written.empty())) return std::nullopt;
   const auto chunk = segment_of({.type = tlv::segment, .value = take(tlv::segment)});
   if (!origin || *origin >= kMaxOrigins || !object || !chunk || !name.empty()) return std::nullopt;
-  return NameKey{.object = catalog_key(*object, *origin), .chunk = *chunk, .segmented = true};
+  return NameKey{.object = catalog_key(*object, *origin),
+                 .chunk = *chunk,
+                 .segmented = true,
+                 .version = *version};
 }
 
 void write_decimal(Writer& writer, std::uint32_t number, bool is_origin) {
@@ -84,10 +91,11 @@ std::optional<NameKey> key_of(Bytes name) {
   return key;
 }
 
-void write_catalog_name(Writer& writer, ObjectKey object, std::uint32_t chunk) {
+void write_catalog_name(Writer& writer, ObjectKey object, std::uint32_t chunk, Version version) {
   writer.nested(tlv::name, [&] {
     write_decimal(writer, origin_of(object), true);
     write_decimal(writer, object_of(object), false);
+    if (version > 0) writer.integer(tlv::version, version);
     writer.integer(tlv::segment, chunk);
   });
 }

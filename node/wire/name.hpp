@@ -19,6 +19,7 @@ struct NameKey {
   std::uint32_t chunk = 0;
   bool segmented = false;
   std::uint32_t parameter_digests = 0;  ///< How many ParametersSha256Digest components it has.
+  Version version = 0;                  ///< Only of the catalog's names.
 };
 
 /// Nothing if the name is malformed. Names that differ get different objects or chunks, unless
@@ -28,8 +29,8 @@ std::optional<NameKey> key_of(Bytes name);
 /// The number of a Segment component, if it is in its shortest form and fits a chunk number.
 std::optional<std::uint32_t> segment_of(const Element& component);
 
-/// Writes the Name element /o<origin>/<object>/seg=<chunk>.
-void write_catalog_name(Writer& writer, ObjectKey object, std::uint32_t chunk);
+/// Writes the Name element /o<origin>/<object>/v=<version>/seg=<chunk>. Version 0 is left out.
+void write_catalog_name(Writer& writer, ObjectKey object, std::uint32_t chunk, Version version = 0);
 
 /// Reads a URI such as /video/v=3/seg=0. Throws an InputError.
 std::vector<std::uint8_t> parse_name(std::string_view uri);

@@ -65,6 +65,9 @@ enum Type : std::uint32_t {
   lp_hops = 928,
   lp_served_by = 932,
   lp_policy_fields = 936,
+  lp_operation = 940,
+  lp_ttl = 944,
+  lp_expiry = 948,
 };
 
 }  // namespace tlv

@@ -16,7 +16,7 @@ namespace tiernet {
 
 struct Progress {
   Time now{};
-  std::uint64_t finished = 0;  ///< Requests completed or failed, of Scenario::request_count.
+  std::uint64_t finished = 0;  ///< Done or failed, of Scenario::operation_count.
 };
 
 /// Gets the events of all routers: each router's in order, but not in step with the others'.

@@ -14,6 +14,7 @@
 #include "orchestrator/backend/sim/detail.hpp"
 #include "orchestrator/backend/sim/sim.hpp"
 #include "orchestrator/cli/terminal.hpp"
+#include "orchestrator/scenario/text/strings.hpp"
 
 namespace tiernet {
 namespace {
@@ -94,7 +95,8 @@ DeploySettings BackendFlags::deploy_settings() const {
   return settings;
 }
 
-NamedBackend BackendFlags::choose() const {
+NamedBackend BackendFlags::choose() {
+  name = input::lower_case(name);
   if (!std::isfinite(speed) || speed <= 0) {
     throw InputError(fmt::format("--speed {}: expected a number above 0", speed));
   }

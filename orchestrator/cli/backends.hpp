@@ -15,8 +15,8 @@ struct BackendFlags {
   /// The help of --backend, for a command that takes these.
   [[nodiscard]] std::string describe(const std::vector<std::string>& names) const;
 
-  /// Throws an InputError for an unknown name or a bad flag.
-  [[nodiscard]] NamedBackend choose() const;
+  /// Puts `name` in lower case. Throws an InputError for an unknown one or a bad flag.
+  [[nodiscard]] NamedBackend choose();
   /// `deploy`, with its messages going to the terminal.
   [[nodiscard]] DeploySettings deploy_settings() const;
 

@@ -8,6 +8,7 @@
 #include "orchestrator/cli/terminal.hpp"
 #include "orchestrator/results/json.hpp"
 #include "orchestrator/scenario/profile.hpp"
+#include "orchestrator/scenario/text/strings.hpp"
 
 namespace tiernet {
 namespace {
@@ -28,11 +29,20 @@ ResultsJson checked_class(const WorkloadClass& each) {
   ResultsJson json{{"name", each.name},
                    {"description", each.description},
                    {"requests", each.requests},
+                   {"writes", each.writes},
+                   {"deletes", each.deletes},
                    {"warmup_requests", each.warmup_requests},
                    {"start_s", to_seconds(each.start)},
                    {"end_s", to_seconds(each.end)}};
   if (each.logged_bytes) json["logged_bytes"] = *each.logged_bytes;
+  if (!each.first_rows.empty()) json["first_rows"] = each.first_rows;
   return json;
+}
+
+std::uint64_t sum_over_classes(const Scenario& scenario, std::uint64_t WorkloadClass::* count) {
+  std::uint64_t sum = 0;
+  for (const WorkloadClass& each : scenario.classes) sum += each.*count;
+  return sum;
 }
 
 ResultsJson checked_scenario(const Scenario& scenario, const WorkloadProfile& profile) {
@@ -40,8 +50,10 @@ ResultsJson checked_scenario(const Scenario& scenario, const WorkloadProfile& pr
   ResultsJson json{{"format", 1},
                    {"nodes", topology.nodes.size()},
                    {"links", topology.links.size()},
-                   {"objects", scenario.catalog.config->objects},
+                   {"objects", scenario.catalog.config->objects - scenario.catalog.later_slices},
                    {"requests", scenario.request_count},
+                   {"writes", sum_over_classes(scenario, &WorkloadClass::writes)},
+                   {"deletes", sum_over_classes(scenario, &WorkloadClass::deletes)},
                    {"measured_requests", profile.measured_requests},
                    {"requested_bytes", profile.requested_bytes},
                    {"distinct_objects", profile.distinct_objects},
@@ -105,6 +117,14 @@ void add_workload_rows(const Scenario& scenario, const WorkloadProfile& profile,
   for (const WorkloadClass& each : scenario.classes) {
     rows.push_back({"  " + each.name,
                     fmt::format("{} from {}", whole_count(each.requests), each.description)});
+    for (const std::string& row : each.first_rows) rows.push_back({"", "  " + row});
+  }
+  if (scenario.operation_count > scenario.request_count) {
+    rows.push_back(
+        {"writes",
+         fmt::format(
+             "{}, and {}", whole_count(sum_over_classes(scenario, &WorkloadClass::writes)),
+             input::count_of(sum_over_classes(scenario, &WorkloadClass::deletes), "delete"))});
   }
   if (profile.distinct_objects == 0) return;
   rows.push_back(
@@ -128,8 +148,12 @@ TextRows describe_scenario(const Scenario& scenario, const WorkloadProfile& prof
   TextRows rows{{"nodes", whole_count(scenario.topology.nodes.size())}};
   add_role_rows(scenario.topology, rows);
   rows.push_back({"links", describe_links(scenario.topology.links)});
-  rows.push_back({"objects", fmt::format("{} of {}{}", whole_count(catalog.objects),
-                                         format_size(catalog.mean_size),
+  const std::uint64_t slices = scenario.catalog.later_slices;
+  const std::string objects =
+      slices == 0 ? whole_count(catalog.objects)
+                  : fmt::format("{}, in {} slices", whole_count(catalog.objects - slices),
+                                whole_count(catalog.objects));
+  rows.push_back({"objects", fmt::format("{} of {}{}", objects, format_size(catalog.mean_size),
                                          catalog.sizes.size() > 1 ? " on average" : "")});
   add_workload_rows(scenario, profile, rows);
   const bool alike = std::ranges::all_of(scenario.routers, [&](const RouterConfig& other) {

@@ -33,6 +33,12 @@ void print_topologies(std::string_view key, bool generated) {
   }
 }
 
+void print_formats(std::string_view key, const std::vector<FormatOffer>& formats) {
+  TextRows rows;
+  for (const FormatOffer& format : formats) rows.push_back({format.name, format.summary});
+  fmt::print("\nFormats for {}\n{}", key, format_columns(rows, 2));
+}
+
 void print_everything() {
   for (const PolicyKind kind : kPolicyKinds) {
     fmt::print("Policies for routers.{}\n", to_string(kind));
@@ -44,6 +50,8 @@ void print_everything() {
   print_topologies("builtin", false);
   fmt::print("\n");
   print_topologies("generate", true);
+  print_formats("topology.format", list_topology_formats());
+  print_formats("the format of a trace", list_trace_formats());
 }
 
 std::vector<std::string> policy_kind_names() {
@@ -67,7 +75,8 @@ class ListCommand final : public Command {
  public:
   CommandUsage usage() override {
     return {"list",
-            "List the policies, with their parameters and defaults, and the built-in topologies",
+            "List the policies, with their parameters and defaults, the built-in topologies and "
+            "the file formats",
             {{"--plugin", "FILE", "Include the policies of this plugin", &plugins_},
              {"--names", "KIND", "Only the names of the cache, placement or forwarding policies",
               &kind_, policy_kind_names()},

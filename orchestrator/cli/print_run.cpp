@@ -34,6 +34,10 @@ TextRows headline_rows(const StoredRun& run) {
     rows.resize(1);
     rows.push_back({"Delay", "none, since no request completed"});
   }
+  if (figure("writes") + figure("deletes") > 0) {
+    rows.push_back(
+        {"Writes", fmt::format("{}, and {} deletes", count("writes"), count("deletes"))});
+  }
   if (figure("control.bytes") > 0) {
     const bool unpaid = figure("control.messages") > 0 && run.message_model == "ideal";
     rows.push_back({"Control", fmt::format("{} beside {} of payload ({}){}",

@@ -7,6 +7,7 @@
 #include "orchestrator/cli/terminal.hpp"
 #include "orchestrator/results/files.hpp"
 #include "orchestrator/results/totals.hpp"
+#include "orchestrator/scenario/profile.hpp"
 
 namespace tiernet {
 namespace {
@@ -23,8 +24,12 @@ class RunCommand final : public Command {
 
   int execute() override {
     const NamedBackend backend = flags_.backend.choose();
-    const Scenario scenario = flags_.scenario.load();
+    Scenario scenario = flags_.scenario.load();
     backend.check(scenario);
+    {
+      ProgressBar bar;
+      add_workload_warnings(scenario, std::bind_front(&ProgressBar::show_step, &bar));
+    }
     print_messages("note", backend.notes_on(scenario));
     catch_interrupts();
     const StoredRun run = run_in(prepare_folder(scenario), scenario, backend);
@@ -43,7 +48,7 @@ class RunCommand final : public Command {
                                  const NamedBackend& backend) const {
     ProgressBar bar;
     const auto show = [&](const Progress& progress) {
-      bar.show(ratio_of(progress.finished, scenario.request_count),
+      bar.show(ratio_of(progress.finished, scenario.operation_count),
                fmt::format("{} requests, {} s into the scenario",
                            format_count(static_cast<double>(progress.finished)),
                            format_count(to_seconds(progress.now))));

@@ -187,7 +187,7 @@ class SchemaWriter {
       case rate: return "rate";
       case frequency: return "frequency";
       case capacity: return "capacity";
-      case text: case file: case folder: case table: case nodes: return "scalar";
+      case text: case file: case files: case folder: case table: case nodes: return "scalar";
       case section: case choice: case named: case any: break;
     }
     // clang-format on

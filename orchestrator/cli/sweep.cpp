@@ -65,7 +65,7 @@ class SweepCommand final : public Command {
  private:
   static bool is_done(const SweepJob& job) { return job.read().record.status == RunStatus::done; }
 
-  [[nodiscard]] SweepRequest make_request() const {
+  [[nodiscard]] SweepRequest make_request() {
     if (seeds_ < 1) throw InputError(fmt::format("--seeds {}: expected 1 or more", seeds_));
     SweepRequest request{.scenario = flags_.scenario.file,
                          .settings = flags_.scenario.overrides(),

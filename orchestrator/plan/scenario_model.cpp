@@ -24,6 +24,7 @@ std::vector<std::vector<Demand>> count_demand(const Scenario& scenario,
   absl::flat_hash_map<std::tuple<std::uint16_t, NodeId, ObjectId>, std::uint64_t> counts;
   for (const auto requests = scenario.open_requests(); const auto next = requests->next();) {
     const ScheduledRequest& request = next->request;
+    if (!request.is_read()) continue;
     // The rates are of the time after the latest warm-up, which need not be this class's own.
     if (request.warmup || request.time < scenario.measure_from || !wanted[request.request_class]) {
       continue;

@@ -6,12 +6,14 @@
 #include <fstream>
 #include <map>
 #include <memory>
+#include <optional>
 
 #include <fmt/core.h>
 #include <xxhash.h>
 #include <yaml-cpp/yaml.h>
 
 #include "orchestrator/results/source_digest.hpp"
+#include "orchestrator/scenario/text/file_set.hpp"
 
 namespace tiernet {
 namespace {
@@ -38,6 +40,15 @@ std::uint64_t digest_file(const std::filesystem::path& file) {
   return entry->second;
 }
 
+/// A trace may be a folder or a pattern. One file gives its own digest.
+std::uint64_t digest_trace(const std::string& path) {
+  std::optional<std::uint64_t> digest;
+  for (const auto& file : input::files_of(path)) {
+    digest = digest ? digest_bytes(std::to_string(*digest), digest_file(file)) : digest_file(file);
+  }
+  return digest.value_or(0);
+}
+
 std::uint64_t digest_yaml(const YAML::Node& node) {
   if (node.IsScalar()) {
     const std::string& text = node.Scalar();
@@ -48,6 +59,10 @@ std::uint64_t digest_yaml(const YAML::Node& node) {
   }
   std::uint64_t digest = node.Type();
   for (const auto& child : node) {
+    if (node.IsMap() && child.first.Scalar() == "trace" && child.second.Scalar().starts_with('/')) {
+      digest += digest_bytes("trace", digest_trace(child.second.Scalar()));
+      continue;
+    }
     // A sum, because the order of a map's keys means nothing.
     digest = node.IsMap() ? digest + digest_bytes(child.first.Scalar(), digest_yaml(child.second))
                           : digest_bytes(std::to_string(digest), digest_yaml(child));

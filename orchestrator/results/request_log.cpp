@@ -118,8 +118,8 @@ RequestLog::Journey RequestLog::follow(NodeId node, const TraceEvent& end) {
   Journey journey;
   std::optional<Stay> stay = take(node);
   if (!stay) return journey;
-  journey.retries = stay->arrived - end.started;
-  journey.later_chunks = end.time - stay->answer.time;
+  journey.retries = stay->arrived - end.started - end.earlier_slices;
+  journey.later_chunks = end.time - stay->answer.time + end.earlier_slices;
   for (;;) {
     const RouterConfig& router = scenario_.routers[node];
     const TraceEvent answer = stay->answer;
@@ -161,8 +161,9 @@ void RequestLog::write_row(NodeId node, const TraceEvent& end) {
   out_ << fmt::format("{},{},{},{},{},{},{},{}", to_seconds(end.started), csv_field(router.name),
                       csv_field(router.classes.at(end.number).name),
                       csv_field(scenario_.catalog.object_name(object)),
-                      router.catalog->size_of(object), end.warmup ? 1 : 0,
-                      completed ? "completed" : "failed", to_seconds(end.time - end.started));
+                      end.bytes > 0 ? end.bytes : router.catalog->size_of(object),
+                      end.warmup ? 1 : 0, completed ? "completed" : "failed",
+                      to_seconds(end.time - end.started));
   const Journey journey = completed ? follow(node, end) : Journey();
   if (journey.path.empty()) {
     out_ << ",,,,,,,,,,,\n";

@@ -24,6 +24,8 @@ ResultsJson summarise_requests(const ClassCounters& counters) {
                       {"completed", requests.completed},
                       {"failed", requests.failed},
                       {"corrupt", requests.corrupt}};
+  json["writes"] = requests.writes;
+  json["deletes"] = requests.deletes;
   json["rejected"] = requests.rejected;
   json["served_by"] = {{"cache", requests.by_cache},
                        {"origin", requests.by_origin},

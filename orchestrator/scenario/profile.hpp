@@ -17,7 +17,7 @@ struct TierProfile {
   double bytes = 0;  ///< A capacity in objects counts the working set's mean size for each.
 };
 
-/// What one pass over the requests shows. Warm-up is included unless a name says otherwise.
+/// What one pass over the reads shows. Warm-up is included unless a name says otherwise.
 struct WorkloadProfile {
   std::uint64_t measured_requests = 0;
   std::uint64_t requested_bytes = 0;
@@ -33,6 +33,9 @@ struct WorkloadProfile {
 };
 
 WorkloadProfile profile_workload(const Scenario& scenario, const LoadProgress& on_progress = {});
+
+/// Adds the warnings of profile_workload. It stops as soon as the requests so far rule them out.
+void add_workload_warnings(Scenario& scenario, const LoadProgress& on_progress = {});
 
 /// Adds the warnings that need no pass over the requests, and so are given before every run.
 void add_warnings(Scenario& scenario);

@@ -35,6 +35,7 @@ PolicyChoice read_policy(const Layers& layers, PolicyKind kind, const std::strin
     if (const Setting& name = name_in(setting); name.given()) choice = {name.scalar()};
     const Registry::Entry* entry =
         setting.blame([&] { return &Registry::global().find(kind, choice.name); });
+    choice.name = entry->declaration.name;
     read_parameters(setting, entry->declaration.parameters, choice);
   }
   for (const Parameter& parameter :

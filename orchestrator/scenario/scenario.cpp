@@ -14,6 +14,7 @@
 #include "orchestrator/scenario/topology/builtin.hpp"
 #include "orchestrator/scenario/topology/generators.hpp"
 #include "orchestrator/scenario/topology/topology.hpp"
+#include "orchestrator/scenario/traces/layouts.hpp"
 #include "orchestrator/scenario/workload/workload.hpp"
 
 namespace tiernet {
@@ -99,6 +100,14 @@ ScenarioOutline read_outline(const std::filesystem::path& file,
 std::vector<TopologyOffer> list_topologies() {
   std::vector<TopologyOffer> offers = input::builtin_offers();
   for (TopologyOffer& offer : input::generator_offers()) offers.push_back(std::move(offer));
+  return offers;
+}
+
+std::vector<FormatOffer> list_trace_formats() {
+  std::vector<FormatOffer> offers;
+  for (const input::TraceLayout& layout : input::trace_layouts()) {
+    offers.push_back({std::string(layout.name), std::string(layout.summary)});
+  }
   return offers;
 }
 

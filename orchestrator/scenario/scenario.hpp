@@ -54,6 +54,8 @@ struct Catalog {
   /// What the user's files call an object. Numbers come first among the ObjectIds, in their order.
   std::function<std::string(ObjectId)> object_name = [](ObjectId id) { return std::to_string(id); };
   std::function<std::optional<ObjectId>(std::string_view name)> find_object;
+  /// How many of the objects are only the second or a later slice of another. They come last.
+  std::uint64_t later_slices = 0;
 
   [[nodiscard]] ObjectKey key(ObjectId object) const {
     return catalog_key(object, origin_of_object[object]);
@@ -99,15 +101,24 @@ struct Holding {
 struct WorkloadClass {
   std::string name;
   std::string description;
-  std::uint64_t requests = 0;  ///< Warm-up included.
+  std::uint64_t requests = 0;  ///< Reads. Like the next two, it includes the warm-up.
+  std::uint64_t writes = 0;
+  std::uint64_t deletes = 0;
   std::uint64_t warmup_requests = 0;
+  std::uint64_t warmup_operations = 0;
   Time start{};
   Time end{};
   /// The sum of a trace's size column, which differs from what is run if an object's size varies.
   std::optional<std::uint64_t> logged_bytes;
   /// The rates that the class draws from. Unset for a trace, and for demand that is not steady.
   std::function<std::vector<Demand>()> demand;
-  std::vector<NodeRule> rules;  ///< Paths and admitted shares, by node and then by object.
+  std::vector<NodeRule> rules;          ///< Paths and admitted shares, by node and then by object.
+  std::vector<std::string> first_rows;  ///< Of a trace, as they were understood.
+
+  [[nodiscard]] std::uint64_t operations() const { return requests + writes + deletes; }
+  void count(Operation operation) {
+    ++(operation == Operation::read ? requests : operation == Operation::remove ? deletes : writes);
+  }
 };
 
 /// One entry of `faults`, for the results. What it does is in each RouterConfig.
@@ -146,7 +157,8 @@ struct Scenario {
   /// Starts the workload from its beginning. Every call gives the same requests.
   std::function<std::unique_ptr<RequestStream>()> open_requests;
   std::vector<WorkloadClass> classes;  ///< By ScheduledRequest::request_class.
-  std::uint64_t request_count = 0;     ///< Warm-up included.
+  std::uint64_t request_count = 0;     ///< Reads, warm-up included.
+  std::uint64_t operation_count = 0;   ///< With the writes and deletes.
   Time last_request{};
   Time measure_from{};
   std::optional<KeySample> sample;
@@ -209,5 +221,14 @@ struct TopologyOffer {
 };
 
 std::vector<TopologyOffer> list_topologies();
+
+/// A value of the key `format`.
+struct FormatOffer {
+  std::string name;
+  std::string summary;
+};
+
+std::vector<FormatOffer> list_topology_formats();
+std::vector<FormatOffer> list_trace_formats();
 
 }  // namespace tiernet

@@ -22,6 +22,7 @@
 #include "orchestrator/results/files.hpp"
 #include "orchestrator/results/fingerprint.hpp"
 #include "orchestrator/results/totals.hpp"
+#include "orchestrator/scenario/profile.hpp"
 
 namespace tiernet {
 namespace {
@@ -102,13 +103,14 @@ class Worker {
     try {
       std::vector<Override> overrides = job_.combination->overrides;
       overrides.push_back({"seed", std::to_string(job_.seed)});
-      const Scenario scenario = load_scenario(request.scenario, overrides);
+      Scenario scenario = load_scenario(request.scenario, overrides);
+      add_workload_warnings(scenario);
       if (fingerprint_run(scenario, request.backend, request.speed) !=
           job_.combination->fingerprint) {
         throw InputError("the scenario, or a file that it names, changed during the sweep");
       }
       const auto note = [&](const Progress& progress) {
-        shared_->progress = ratio_of(progress.finished, scenario.request_count);
+        shared_->progress = ratio_of(progress.finished, scenario.operation_count);
       };
       run_and_record(
           scenario, request.backend,

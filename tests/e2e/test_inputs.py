@@ -130,7 +130,8 @@ def test_the_reference_networks_are_built_in(path, builtin, counts):
     assert tuple(found[key] for key in ("nodes", "links", "objects", "requests")) == counts
     assert found["warnings"] == []
     swap = ["topology.file=null", "topology.nodes=null", f"topology.builtin={builtin}"]
-    assert check(path, *(f"--set={each}" for each in swap)) == found
+    built_in = check(path, *(f"--set={each}" for each in swap))
+    assert built_in == found | {"notes": found["notes"][1:]}  # The first names the file's format.
 
 
 @pytest.mark.slow

@@ -7,7 +7,7 @@ namespace tiernet::gain {
 
 std::uint64_t places_in(const RouterConfig& config) {
   if (config.tiers.empty()) return 0;
-  const std::uint64_t largest = std::ranges::max(config.catalog->sizes);
+  const std::uint64_t largest = config.catalog->largest_size();
   std::uint64_t places = 0;
   for (const TierConfig& tier : config.tiers) {
     places += tier.capacity.amount / tier.capacity.cost(largest);
@@ -21,7 +21,8 @@ std::optional<std::string> objection_to_unequal_sizes(const RouterConfig& config
     return tier.capacity.unit == Unit::bytes;
   };
   if (std::ranges::none_of(config.tiers, counts_bytes)) return std::nullopt;
-  const auto [least, largest] = std::ranges::minmax(config.catalog->sizes);
+  const std::uint64_t least = std::ranges::min(config.catalog->sizes);
+  const std::uint64_t largest = config.catalog->largest_size();
   if (least == largest) return std::nullopt;
   return "the objects differ in size, so its capacity must be given in objects";
 }

@@ -185,7 +185,7 @@ void set_up_or_remove(Fleet& fleet, const std::function<void()>& set_up) {
 void check_chunk_size(const Scenario& scenario) {
   const CatalogConfig* catalog = scenario.catalog.config.get();
   if (catalog == nullptr || catalog->sizes.empty()) return;
-  if (std::min(catalog->chunk_size, std::ranges::max(catalog->sizes)) > wire::kMaxChunkSize) {
+  if (std::min(catalog->chunk_size, catalog->largest_size()) > wire::kMaxChunkSize) {
     throw InputError(fmt::format(
         "catalog.chunk: {} bytes do not fit an NDN packet of {}; expected at most {}, or use "
         "--backend sim",

@@ -41,7 +41,7 @@ class TraceCollector {
   void start_afresh(NodeId node) { received_[node] = 0; }
 
   void write_off(NodeId node, const ScheduledRequest& request) {
-    if (sink_ == nullptr) return;
+    if (sink_ == nullptr || !request.is_read()) return;
     for (const TraceEvent& event : written_off(request, request.time)) sink_->add(node, event);
   }
 

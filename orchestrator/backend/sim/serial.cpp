@@ -25,7 +25,7 @@ class SerialNetwork final : private Network {
         classes_(scenario.routers.front().classes),
         chunk_size_(scenario.catalog.config->chunk_size) {
     const CatalogConfig& catalog = *scenario.catalog.config;
-    const bool has_trains = std::ranges::max(catalog.sizes) > catalog.chunk_size;
+    const bool has_trains = catalog.largest_size() > catalog.chunk_size;
     const RouterPorts ports{.network = this,
                             .timeline = &timeline_,
                             .trains = {has_trains ? longest_train(catalog) : 1, true}};
@@ -42,6 +42,9 @@ class SerialNetwork final : private Network {
     const ScheduledRequest& request = next.request;
     if (request.time < now_) return false;
     now_ = request.time;
+    has_lasting_copies_ = has_lasting_copies_ || !request.ttl.is_set();
+    if (!request.is_read()) [[unlikely]]
+      return write(next);
     Interest interest;
     Consumer& consumer = enter(next.node).consumer;
     consumer.begin_alone(request, interest);
@@ -52,8 +55,9 @@ class SerialNetwork final : private Network {
     const ClassConfig& rules = classes_[request.request_class];
     const Duration delay = now_ - request.time;
     // Later windows would take round trips of their own, or find a copy that the first renewed.
-    const bool is_one_round = interest.object_size <= chunk_size_ * rules.window ||
-                              (delay == Duration::zero() && !rules.must_be_fresh);
+    const bool is_one_round =
+        interest.object_size <= chunk_size_ * rules.window ||
+        (delay == Duration::zero() && !rules.must_be_fresh && !may_renew_expiry(request));
     return is_one_round && delay < rules.timeout && !consumer.is_alone();
   }
 
@@ -86,6 +90,22 @@ class SerialNetwork final : private Network {
     RouterParts& parts = *nodes_[node].parts;
     parts.node.now = now_;
     return parts;
+  }
+
+  /// Only a copy that came with no expiry can be passed over, and then be given one.
+  [[nodiscard]] bool may_renew_expiry(const ScheduledRequest& request) const {
+    return request.ttl.is_set() && has_lasting_copies_;
+  }
+
+  /// A write needs no way back, so it takes the usual stages.
+  [[gnu::noinline]] bool write(const NodeRequest& next) {
+    router(next.node).submit(now_, next.request);
+    for (LinkEnd at{next.node, kLocalFace}; write_;) {
+      auto [face, interest] = *std::exchange(write_, std::nullopt);
+      at = wiring_[at.node][face];
+      router(at.node).receive(now_, at.face, interest);
+    }
+    return !has_sent_other_;
   }
 
   /// Gives the place in `path_` of the router that answers, or null if the Interest loops.
@@ -124,8 +144,13 @@ class SerialNetwork final : private Network {
     reply_ = data;
     now_ = due;
   }
-  void send(FaceId /*face*/, const Interest& /*interest*/, Time /*due*/) override {
-    has_sent_other_ = true;
+  void send(FaceId face, const Interest& interest, Time due) override {
+    if (interest.operation == Operation::read) {
+      has_sent_other_ = true;
+      return;
+    }
+    write_.emplace(face, interest);
+    now_ = due;
   }
   void send(FaceId /*face*/, const Nack& /*nack*/, Time /*due*/) override {
     has_sent_other_ = true;
@@ -137,11 +162,13 @@ class SerialNetwork final : private Network {
   std::uint64_t chunk_size_;
   Timeline timeline_;
   bool has_sent_other_ = false;
+  bool has_lasting_copies_ = false;
   std::vector<Node> nodes_;
   std::vector<Hop> path_;
   std::uint64_t visits_ = 0;
   Time now_{};
   Data reply_;
+  std::optional<std::pair<FaceId, Interest>> write_;  ///< On its way over a link.
 };
 
 }  // namespace
@@ -156,8 +183,9 @@ bool may_run_serially(const Scenario& scenario) {
   };
   const CatalogConfig& catalog = *scenario.catalog.config;
   // A plugin may keep state outside its routers, which a false start would spoil.
-  return scenario.plugins.empty() && std::ranges::all_of(scenario.routers, is_plain) &&
-         std::ranges::max(catalog.sizes) <= catalog.chunk_size * longest_train(catalog);
+  return scenario.plugins.empty() && catalog.slice_size == 0 &&
+         std::ranges::all_of(scenario.routers, is_plain) &&
+         catalog.largest_size() <= catalog.chunk_size * longest_train(catalog);
 }
 
 std::optional<RunOutcome> try_serial(const Scenario& scenario, const RunOptions& options) {

@@ -160,7 +160,7 @@ bool Streams::arrive(const Step& step) {
 }
 
 void Streams::keep(const Stream& link) {
-  enter(far_end(link).node).staging.end_stream(link.object, kNoStream, true);
+  enter(far_end(link).node).staging.end_stream(link.object, link.version, kNoStream, true);
 }
 
 void Streams::count_reads(const Stream& stream, TierId tier, std::uint32_t from,

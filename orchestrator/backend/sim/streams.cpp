@@ -35,7 +35,7 @@ StreamId Streams::open_link(NodeId node, FaceId link, const Data& first, Purpose
 
 void Streams::first_has_arrived(StreamId id) {
   Stream& stream = streams_[id - 1];
-  stream.kept = routers_[far_end(stream).node]->staging.is_gathering(stream.object);
+  stream.kept = routers_[far_end(stream).node]->staging.is_gathering(stream.object, stream.version);
   release(stream);
 }
 
@@ -64,6 +64,7 @@ Streams::Stream& Streams::make(Stream::Kind kind, NodeId node, const Data& first
                    .chunks = first.chunk_count,
                    .window = first.window,
                    .object = first.object,
+                   .version = first.version,
                    .size = first.object_size};
 }
 
@@ -140,7 +141,7 @@ void Streams::release(Stream& stream) {
   auto& item = static_cast<Pool<Stream>::Item&>(stream);
   if (stream.kind == Stream::Kind::link && stream.kept && stream.arrived < stream.chunks) {
     const StreamId id = static_cast<StreamId>(item.handle()) + 1;
-    routers_[far_end(stream).node]->staging.end_stream(stream.object, id, false);
+    routers_[far_end(stream).node]->staging.end_stream(stream.object, stream.version, id, false);
   }
   leave_parent(stream);
   streams_.release(stream);

@@ -60,6 +60,7 @@ class Streams {
     Stream* first_child = nullptr;
     Stream* next_sibling = nullptr;
     ObjectKey object = 0;
+    Version version = 0;
     std::uint64_t size = 0;
     Duration chunk_time{};  ///< At its link's or tier's rate.
     Duration round_trip{};  ///< Of one chunk, over this stream alone, with no queue.

@@ -24,7 +24,7 @@ bool treats_chunks_alike(const RouterConfig& router) {
 std::uint32_t train_length_for(std::span<const RouterConfig> routers) {
   if (routers.empty() || !std::ranges::all_of(routers, treats_chunks_alike)) return 1;
   const CatalogConfig& catalog = *routers.front().catalog;
-  if (std::ranges::max(catalog.sizes) <= catalog.chunk_size) return 1;
+  if (catalog.largest_size() <= catalog.chunk_size) return 1;
   std::uint32_t length = ClassConfig().window;  // That of the policies' own fetches.
   for (const ClassConfig& each : routers.front().classes) length = std::gcd(length, each.window);
   const bool fits_a_packet =

@@ -29,6 +29,9 @@ class VirtualNetwork::Node final : public Network, public Tracer, public StreamP
   void trace(const TraceEvent& event) override { network_.trace_->add(id_, event); }
 
   void send(FaceId face, const Interest& interest, Time due) override {
+    if (interest.operation != Operation::read) {
+      network_.writes_arrive_by_ = std::max(network_.writes_arrive_by_, due);
+    }
     post(face, interest, due, Kind::interest, network_.interests_);
   }
   void send(FaceId face, const Data& data, Time due) override {
@@ -112,7 +115,8 @@ bool VirtualNetwork::run_until(Time time, std::uint64_t most_events) {
 }
 
 bool VirtualNetwork::drain(std::uint64_t most_events) {
-  for (; open_requests_ > 0 && next_time() != kNever; --most_events) {
+  for (; next_time() != kNever && (open_requests_ > 0 || next_time() <= writes_arrive_by_);
+       --most_events) {
     if (most_events == 0) return false;
     step();
   }

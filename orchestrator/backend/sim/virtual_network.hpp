@@ -62,6 +62,7 @@ class VirtualNetwork {
   /// After anything has happened at a node.
   void review(Node& node);
 
+  Time writes_arrive_by_ = Time::min();  ///< Nobody waits for them, but a run must.
   Timeline timeline_;
   TraceSink* trace_;
   std::vector<std::unique_ptr<Node>> nodes_;

@@ -7,6 +7,7 @@
 
 #include "orchestrator/scenario/settings/keys.hpp"
 #include "orchestrator/scenario/settings/yaml.hpp"
+#include "orchestrator/scenario/text/file_set.hpp"
 #include "orchestrator/scenario/text/lines.hpp"
 #include "orchestrator/scenario/text/strings.hpp"
 
@@ -103,6 +104,7 @@ class DocumentChecker {
       case rate: setting.as(parse_rate); break;
       case frequency: setting.as(parse_frequency); break;
       case file: case table: setting.text = find_input(setting).string(); break;
+      case files: setting.text = (files_of(resolve(value)).empty() ? find_input(setting) : resolve(value)).string(); break;
       case folder: setting.text = resolve(value).string(); break;
       default: break;
     }
@@ -173,6 +175,10 @@ void read_parameters(const Setting& named, std::span<const Parameter> declared,
     // A list reaches the policy as its items with commas between them.
     std::string text;
     for (const Setting& item : value.items()) text += (text.empty() ? "" : ",") + item.scalar();
+    for (const std::string& word : parameter->choices) {
+      if (same_ignoring_case(word, text) && std::ranges::count(parameter->choices, text) == 0)
+        text = word;
+    }
     value.blame([&] { parameter->check(text); });
     choice.parameters[value.name] = text;
   }

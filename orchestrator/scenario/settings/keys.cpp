@@ -4,6 +4,8 @@
 #include <utility>
 
 #include "node/model/config.hpp"
+#include "orchestrator/scenario/topology/formats.hpp"
+#include "orchestrator/scenario/traces/layouts.hpp"
 
 namespace tiernet::input {
 namespace {
@@ -20,6 +22,7 @@ struct KeyRow {
   Keys (*keys)() = nullptr;
   Key::Shape shape = Key::Shape::one;
   std::initializer_list<const char*> choices = {};
+  std::vector<std::string> (*listed_choices)() = nullptr;  ///< In place of `choices`.
 };
 
 Keys declare(std::initializer_list<KeyRow> rows) {
@@ -28,6 +31,7 @@ Keys declare(std::initializer_list<KeyRow> rows) {
     keys.push_back({row.name, row.type, row.help, row.default_value,
                     row.keys != nullptr ? row.keys() : Keys(),
                     std::vector<std::string>(row.choices.begin(), row.choices.end()), row.shape});
+    if (row.listed_choices != nullptr) keys.back().choices = row.listed_choices();
   }
   return keys;
 }
@@ -75,7 +79,7 @@ Keys role_keys() {
 Keys topology_keys() {
   return declare({
     {"file", KeyType::file, "A topology file."},
-    {"format", KeyType::choice, "Of the file. By default it is detected.", "", nullptr, kOne, {"graphml", "gml", "rocketfuel-map", "rocketfuel-latencies", "rocketfuel-weights", "mini-ndn", "ndnsim", "table"}},
+    {"format", KeyType::choice, "Of the file. By default it is detected.", "", nullptr, kOne, {}, topology_format_names},
     {"builtin", KeyType::text, "A network from `tiernet list`."},
     {"generate", KeyType::named, "A generator from `tiernet list`."},
     {"links", KeyType::table, "Links, each [FROM, TO] or a map of from, to, rate, delay, loss and weight."},
@@ -120,12 +124,37 @@ Keys catalog_keys() {
 
 Keys column_keys() {
   return declare({
-    {"object", KeyType::text, "The header, or the number from 1, of the objects' column."},
+    {"object", KeyType::text, "The header, or the number from 1, of the objects' column. A list makes a key of several.", "", nullptr, kList},
     {"time", KeyType::text, "Of the times."},
     {"date", KeyType::text, "Of the dates, if the times are times of day."},
-    {"size", KeyType::text, "Of the sizes."},
+    {"size", KeyType::text, "Of the sizes. Those of a list add up.", "", nullptr, kList},
     {"node", KeyType::text, "Of the names of the requesting nodes."},
     {"client", KeyType::text, "Of the clients, each of which keeps to one node."},
+    {"operation", KeyType::text, "Of the words that tell reads, writes and deletes apart."},
+    {"count", KeyType::text, "Of how many requests a row stands for."},
+    {"blocks", KeyType::text, "Of how many consecutive objects a row asks for."},
+    {"ttl", KeyType::text, "Of the times to live, in seconds unless they have a unit."},
+    {"range", KeyType::text, "Of byte ranges as in HTTP, such as bytes=0-99."},
+    {"range_start", KeyType::text, "Of the first byte of a range."},
+    {"range_end", KeyType::text, "Of its last byte."},
+    {"method", KeyType::text, "Of a web log's methods."},
+    {"status", KeyType::text, "Of its status codes."},
+  });
+}
+
+Keys operation_keys() {
+  return declare({
+    {"read", KeyType::text, "The codes that mean a read.", "", nullptr, kList},
+    {"write", KeyType::text, "Those that mean a write.", "", nullptr, kList},
+    {"delete", KeyType::text, "Those that mean a delete.", "", nullptr, kList},
+    {"skip", KeyType::text, "Those of rows that move no object.", "", nullptr, kList},
+  });
+}
+
+Keys write_keys() {
+  return declare({
+    {"share", KeyType::share, "The share of a synthetic class's requests that are writes."},
+    {"mode", KeyType::choice, "Whether a write only makes old copies useless, or also fills the writer's first cache.", "invalidate", nullptr, kOne, {"invalidate", "through"}},
   });
 }
 
@@ -144,6 +173,7 @@ Keys popularity_keys() {
 Keys request_rate_keys() {
   return declare({
     {"total", KeyType::frequency, "Shared equally among the nodes."},
+    {"by", KeyType::choice, "Shares `total` by the traffic demands in the topology's file instead.", "", nullptr, kOne, {"demands"}},
     {"uniform", KeyType::frequency, "Each node draws its rate between these two.", "", nullptr, kList},
     {"mean_gap", KeyType::duration, "Each node draws its mean time between requests between these two.", "", nullptr, kList},
   });
@@ -199,13 +229,17 @@ Keys class_keys() {
     {"requests", KeyType::count, "How many requests it makes in all, warm-up included."},
     {"warmup", KeyType::text, "A time, a count of requests or a share of them to leave out of the results."},
 
-    {"trace", KeyType::file, "A file of requests."},
-    {"format", KeyType::choice, "Of the trace. By default it is detected.", "", nullptr, kOne, {"table", "access-log", "squid", "youtube", "oracle-general", "u32-be", "u32-le"}},
+    {"trace", KeyType::files, "A file of requests, a folder of them, or a pattern such as logs/*.gz."},
+    {"format", KeyType::choice, "Of the trace. By default it is detected.", "", nullptr, kOne, {}, trace_format_names},
     {"columns", KeyType::section, "For a trace whose headers are unusual or missing.", "", column_keys},
+    {"separator", KeyType::text, "The text between a table's fields, or tab, space or none. By default it is detected."},
+    {"size_unit", KeyType::text, "What the numbers in a trace's size column count, such as KiB or 512B. By default, bytes."},
+    {"operations", KeyType::section, "What the codes in a trace's column of operations mean.", "", operation_keys},
+    {"slice", KeyType::size, "A byte range fetches only the slices of this size that it touches.", "1MiB"},
     {"where", KeyType::any, "Keeps the rows in which each named column has the value, or one of a list.", "", nullptr, kByName},
     {"unless", KeyType::any, "Drops the rows in which any named column has the value, or one of a list.", "", nullptr, kByName},
     {"interval", KeyType::duration, "The time between the requests of a trace. It replaces the trace's own times."},
-    {"time_unit", KeyType::choice, "What the numbers in a trace's time column count. By default, seconds.", "", nullptr, kOne, {"s", "ms", "us", "ns", "min", "h", "d"}},
+    {"time_unit", KeyType::choice, "What the numbers in a trace's time column count. By default, seconds.", "", nullptr, kOne, {"s", "ms", "us", "100ns", "ns", "min", "h", "d"}},
     {"dates", KeyType::choice, "How to read 01/02/2024, if no row of the trace settles it.", "", nullptr, kOne, {"day-first", "month-first"}},
     {"time_scale", KeyType::number, "Multiplies a trace's times: 0.1 replays it ten times faster.", "1"},
     {"sample", KeyType::share, "Keeps this share of a trace's keys, with all their requests, and scales the tiers to match. The run then estimates hit ratios and writes, but not queues."},
@@ -223,6 +257,8 @@ Keys class_keys() {
     {"shift", KeyType::section, "Popularity that shifts.", "", shift_keys},
     {"flash", KeyType::section, "Flash crowds.", "", flash_keys, kList},
 
+    {"writes", KeyType::text, "For a trace: invalidate (the default), through, as-reads or ignore. For a synthetic class: the share of writes.", "", write_keys},
+    {"ttl", KeyType::duration, "How long after it is fetched or written an object expires, unless the trace says."},
     {"admit", KeyType::share, "The share of the requests that their sources issue. The rest count as rejected.", "100%"},
     {"timeout", KeyType::duration, "A fixed Interest lifetime. Unless set, it starts at 4s, backs off, and follows the measured round trip.", "4s"},
     {"retries", KeyType::count, "How often to ask again after a timeout or a Nack.", std::to_string(usual.retries).c_str()},

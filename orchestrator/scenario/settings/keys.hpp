@@ -23,6 +23,7 @@ struct Key {
     frequency,
     capacity,  ///< Objects, bytes or a share. Its reader checks it, against the catalog.
     file,      ///< The path of an input, relative to the scenario.
+    files,     ///< The same, or a pattern.
     folder,    ///< A path that need not exist.
     table,     ///< A file, one of `choices`, or rows written in place.
     nodes,     ///< A node, a group, a list of them, or a rule made of `keys`.

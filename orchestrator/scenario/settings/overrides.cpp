@@ -25,7 +25,7 @@ Edit parse_edit(const Override& change) {
   // A step in double quotes may hold dots, as the name of a node can.
   std::vector<std::string_view> steps;
   std::string storage;
-  if (split_fields(change.key, '.', steps, storage) != Split::done || steps.size() > 32 ||
+  if (split_fields(change.key, ".", steps, storage) != Split::done || steps.size() > 32 ||
       std::ranges::any_of(steps, &std::string_view::empty)) {
     edit.value.fail("expected a dotted key, such as routers.tiers.0.capacity");
   }

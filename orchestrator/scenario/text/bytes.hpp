@@ -16,7 +16,7 @@ class ByteSource {
   virtual std::size_t read(std::span<char> buffer) = 0;
 };
 
-/// Opens a file, and unpacks gzip and zstd whatever its name.
+/// Opens a file, and unpacks gzip, zstd, xz and bzip2 whatever its name.
 std::unique_ptr<ByteSource> open_bytes(const std::filesystem::path& file);
 
 /// The start of the unpacked file, for telling its format.

@@ -45,12 +45,42 @@ std::optional<std::string_view> take_quoted(std::string_view& rest, std::string&
   }
 }
 
+/// False if the record is blank or has a quote.
+bool split_at_blanks(std::string_view record, std::vector<std::string_view>& fields) {
+  if (record.find('"') != std::string_view::npos) return false;
+  const bool has_tabs = record.find('\t') != std::string_view::npos;
+  for (record = trim(record); !record.empty();) {
+    const std::size_t end =
+        std::min(has_tabs ? record.find_first_of(" \t") : record.find(' '), record.size());
+    if (end > 0) fields.push_back(trim(record.substr(0, end)));
+    record.remove_prefix(std::min(end + 1, record.size()));
+  }
+  return !fields.empty();
+}
+
+void split_at_text(std::string_view record, std::string_view separator,
+                   std::vector<std::string_view>& fields) {
+  for (std::size_t end = 0; (end = record.find(separator)) != std::string_view::npos;) {
+    fields.push_back(trim(record.substr(0, end)));
+    record.remove_prefix(end + separator.size());
+  }
+  fields.push_back(trim(record));
+}
+
 }  // namespace
 
-[[gnu::flatten]] Split split_fields(std::string_view record, char separator,
+[[gnu::flatten]] Split split_fields(std::string_view record, std::string_view between,
                                     std::vector<std::string_view>& fields, std::string& storage) {
   fields.clear();
-  if (separator == ' ') return split_with_care(record, separator, fields, storage);
+  if (between.size() > 1) {
+    split_at_text(record, between, fields);
+    return Split::done;
+  }
+  const char separator = between[0];
+  if (separator == ' ') {
+    return split_at_blanks(record, fields) ? Split::done
+                                           : split_with_care(record, separator, fields, storage);
+  }
   const char* start = record.data();
   for (const char& letter : record) {
     if (letter == '"') {

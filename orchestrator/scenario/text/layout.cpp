@@ -8,54 +8,14 @@
 #include <fmt/format.h>
 
 #include "orchestrator/scenario/text/fields.hpp"
-#include "orchestrator/scenario/text/lines.hpp"
+#include "orchestrator/scenario/text/line_sample.hpp"
 #include "orchestrator/scenario/text/strings.hpp"
 
 namespace tiernet::input {
 namespace {
 
-constexpr std::size_t kSampledLines = 100;
 constexpr std::size_t kLongestTitle = 30;
 constexpr std::size_t kLongestTitleOverOneColumn = 3;
-/// In order of preference, where several fit equally.
-constexpr std::array kSeparators{'\t', ';', ',', '|', ' '};
-
-using Cells = std::vector<std::string>;
-
-struct SampledLine {
-  std::size_t number = 0;
-  std::string text;
-
-  [[nodiscard]] Cells cells(char separator) const {
-    std::vector<std::string_view> fields;
-    std::string storage;
-    split_fields(text, separator, fields, storage);
-    return {fields.begin(), fields.end()};
-  }
-};
-
-using Sample = std::span<const SampledLine>;
-
-std::vector<SampledLine> sample_lines(const std::filesystem::path& file) {
-  LineReader reader(file);
-  std::vector<SampledLine> sample;
-  while (sample.size() < kSampledLines) {
-    const auto line = reader.next();
-    if (!line) break;
-    if (line->find_first_not_of(" \t,;|\"") == std::string_view::npos) continue;
-    sample.push_back({reader.line(), std::string(*line)});
-  }
-  if (sample.empty()) throw InputError(reader.file(), 0, "the file is empty");
-  return sample;
-}
-
-/// "Object_ID" and "object id" both give "objectid".
-std::string header_key(std::string_view header) {
-  std::string key = lower_case(header);
-  std::erase_if(key, [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0; });
-  return key;
-}
-
 struct Header {
   std::string whole;
   std::string without_unit;
@@ -98,15 +58,16 @@ struct HeaderGuess {
   bool is_certain = false;  ///< No later line needs to be tried.
 };
 
-HeaderGuess try_header(Sample from_here, char separator, std::span<const Column> columns) {
+HeaderGuess try_header(LineSample from_here, std::string_view separator,
+                       std::span<const Column> columns) {
   HeaderGuess guess;
   Cells cells = from_here[0].cells(separator);
   // A title is words with spaces too.
   const bool ragged = from_here.size() > 1 && from_here[1].cells(separator).size() != cells.size();
-  if (separator == ' ' && ragged) return guess;
+  if (separator == " " && ragged) return guess;
 
-  guess.layout = {cells.size() == 1 ? kNoSeparator : separator, from_here[0].number, cells.size(),
-                  std::move(cells)};
+  guess.layout = {std::string(cells.size() == 1 ? kNoSeparator : separator), from_here[0].number,
+                  cells.size(), std::move(cells)};
   guess.layout.columns = match_columns(columns, guess.layout.header);
   for (const Column& column : columns) {
     const Table::Found& found = guess.layout.columns[&column - columns.data()];
@@ -115,20 +76,21 @@ HeaderGuess try_header(Sample from_here, char separator, std::span<const Column>
       guess.missing = &column;
     }
   }
-  if (guess.score > 0 && separator != ' ') guess.score += ragged ? 1 : 2;
-  guess.is_certain = guess.score > 0 && guess.missing == nullptr && separator != ' ' && !ragged &&
+  if (guess.score > 0 && separator != " ") guess.score += ragged ? 1 : 2;
+  guess.is_certain = guess.score > 0 && guess.missing == nullptr && separator != " " && !ragged &&
                      guess.layout.width > 1;
   return guess;
 }
 
-HeaderGuess best_header(Sample sample, std::span<const Column> columns) {
+HeaderGuess best_header(LineSample sample, std::span<const Column> columns,
+                        std::span<const std::string_view> separators) {
   HeaderGuess best;
   const auto rank = [](const HeaderGuess& guess) {
     return std::pair(guess.score > 0 && guess.missing == nullptr, guess.score);
   };
   for (std::size_t line = 0; line < std::min(sample.size(), kLongestTitle); ++line) {
     const bool commented = line > 0 && sample[line - 1].text.starts_with('#');
-    for (const char separator : kSeparators) {
+    for (const std::string_view separator : separators) {
       HeaderGuess guess = try_header(sample.subspan(line), separator, columns);
       // Further down, a lone word such as "key" is likelier an id than a header.
       if (guess.layout.width == 1 && line > kLongestTitleOverOneColumn && !commented) continue;
@@ -139,21 +101,10 @@ HeaderGuess best_header(Sample sample, std::span<const Column> columns) {
   return best;
 }
 
-/// The first separator that cuts most lines into as many fields as the last whole one.
-char steady_separator(Sample sample) {
-  for (const char separator : kSeparators) {
-    const std::size_t width = sample[sample.size() / 2].cells(separator).size();
-    const auto alike = std::ranges::count_if(
-        sample, [&](const SampledLine& line) { return line.cells(separator).size() == width; });
-    if (width > 1 && 2 * static_cast<std::size_t>(alike) > sample.size()) return separator;
-  }
-  return kNoSeparator;
-}
-
 bool has_digit(std::string_view text) { return std::ranges::any_of(text, is_digit); }
 
 /// Whether the first line is like those below it, rather than a header that we do not know.
-bool starts_with_data(Sample sample, char separator) {
+bool starts_with_data(LineSample sample, std::string_view separator) {
   const Cells first = sample[0].cells(separator);
   bool digits_below = true;
   bool numbers_below = sample.size() > 1;
@@ -173,9 +124,11 @@ bool starts_with_data(Sample sample, char separator) {
          (first.size() == 1 && !digits_below);
 }
 
-std::optional<TableLayout> layout_by_position(Sample sample, std::span<const Column> columns) {
+std::optional<TableLayout> layout_by_position(LineSample sample, std::span<const Column> columns,
+                                              std::string_view separator) {
   while (sample.size() > 1 && sample[0].text.starts_with('#')) sample = sample.subspan(1);
-  TableLayout layout{steady_separator(sample), sample[0].number - 1};
+  TableLayout layout{std::string(separator.empty() ? steady_separator(sample) : separator),
+                     sample[0].number - 1};
   layout.width = sample[0].cells(layout.separator).size();
   const bool numbered = std::ranges::any_of(
       columns, [](const Column& column) { return column.position.has_value(); });
@@ -188,11 +141,14 @@ std::optional<TableLayout> layout_by_position(Sample sample, std::span<const Col
   const bool headless = starts_with_data(sample, layout.separator);
   if (!numbered && (!headless || layout.width != required)) return std::nullopt;
   if (!headless) ++layout.lines_before_rows;
+  // Where blanks separate the fields, nothing marks those that a row leaves out at its end.
+  layout.is_ragged = numbered && layout.separator == " ";
   return layout;
 }
 
-[[noreturn]] void refuse_layout(const std::string& file, Sample sample, const HeaderGuess& guess,
-                                std::span<const Column> columns) {
+[[noreturn]] void refuse_layout(const std::string& file, LineSample sample,
+                                const HeaderGuess& guess, std::span<const Column> columns,
+                                std::string_view advice) {
   const bool partly = guess.score > 0;
   const Column& missing =
       partly ? *guess.missing : *std::ranges::find(columns, true, &Column::required);
@@ -201,8 +157,8 @@ std::optional<TableLayout> layout_by_position(Sample sample, std::span<const Col
   for (std::string& cell : found) cell = in_quotes(cell);
   throw InputError(
       file, partly ? guess.layout.lines_before_rows : sample[0].number,
-      fmt::format("expected a header with a column for '{}' (named {}), found {}", missing.name,
-                  fmt::join(missing.headers, ", "), fmt::join(found, ", ")));
+      fmt::format("expected a header with a column for '{}' (named {}), found {}{}", missing.name,
+                  fmt::join(missing.headers, ", "), fmt::join(found, ", "), advice));
 }
 
 void refuse_twin_headers(const std::string& file, const TableLayout& layout) {
@@ -216,8 +172,54 @@ void refuse_twin_headers(const std::string& file, const TableLayout& layout) {
   }
 }
 
-/// Each column goes by its own cells, or else by what is usual with the separator.
-void detect_decimal_marks(Sample sample, TableLayout& layout) {
+TableLayout given_layout(const std::string& file, std::span<const Column> columns,
+                         const TableForm& form) {
+  TableLayout layout{form.separator,
+                     form.lines_before_rows,
+                     form.header.size(),
+                     form.header,
+                     match_columns(columns, form.header),
+                     form.is_ragged};
+  if (const auto cause = missing_column(columns, layout.columns, form.header))
+    throw InputError(file, 0, *cause);
+  return layout;
+}
+
+TableLayout find_layout(const std::string& file, LineSample sample, std::span<const Column> columns,
+                        const TableForm& form) {
+  const std::string_view given = form.separator;
+  const HeaderGuess guess = best_header(
+      sample, columns,
+      given.empty() ? std::span<const std::string_view>(kSeparators) : std::span(&given, 1));
+  std::optional<TableLayout> layout;
+  if (guess.score > 0 && guess.missing == nullptr) {
+    layout = guess.layout;
+  } else if (guess.score == 0 ||
+             starts_with_data(sample, given.empty() ? steady_separator(sample) : given)) {
+    layout = layout_by_position(sample, columns, given);
+  }
+  if (!layout) refuse_layout(file, sample, guess, columns, form.advice);
+  refuse_twin_headers(file, *layout);
+  return *layout;
+}
+
+/// Whether some cell is a number with a decimal comma, and none has a decimal point.
+bool has_decimal_commas(LineSample sample, const TableLayout& layout) {
+  bool commas = false;
+  for (const SampledLine& line : sample) {
+    if (line.number <= layout.lines_before_rows) continue;
+    for (const std::string& cell : line.cells(layout.separator)) {
+      const DecimalMark mark = decimal_mark_of(cell);
+      if (mark == DecimalMark::point) return false;
+      commas = commas || mark == DecimalMark::comma;
+    }
+  }
+  return commas;
+}
+
+/// Each column goes by its own cells, else by the others', else by what is usual with the
+/// separator.
+void detect_decimal_marks(LineSample sample, TableLayout& layout) {
   for (const SampledLine& line : sample) {
     if (line.number <= layout.lines_before_rows) continue;
     const Cells cells = line.cells(layout.separator);
@@ -227,10 +229,14 @@ void detect_decimal_marks(Sample sample, TableLayout& layout) {
       }
     }
   }
-  if (layout.separator != ';') return;
+  const bool follows_others = has_decimal_commas(sample, layout);
+  for (Table::Found& found : layout.columns) {
+    if (follows_others && found.mark == DecimalMark::unknown) found.mark = DecimalMark::comma;
+  }
+  if (layout.separator != ";") return;
   for (Table::Found& found : layout.columns) {
     const bool commas = std::ranges::any_of(sample, [&](const SampledLine& line) {
-      const Cells cells = line.cells(';');
+      const Cells cells = line.cells(";");
       return found.field < cells.size() && cells[found.field].find(',') != std::string::npos;
     });
     if (commas && found.mark == DecimalMark::unknown) found.mark = DecimalMark::comma;
@@ -238,6 +244,12 @@ void detect_decimal_marks(Sample sample, TableLayout& layout) {
 }
 
 }  // namespace
+
+std::string header_key(std::string_view header) {
+  std::string key = lower_case(header);
+  std::erase_if(key, [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0; });
+  return key;
+}
 
 std::vector<Table::Found> match_columns(std::span<const Column> columns,
                                         std::span<const std::string> header) {
@@ -248,19 +260,24 @@ std::vector<Table::Found> match_columns(std::span<const Column> columns,
   return found;
 }
 
-TableLayout detect_layout(const std::filesystem::path& file, std::span<const Column> columns) {
-  const std::vector<SampledLine> sample = sample_lines(file);
-  const HeaderGuess guess = best_header(sample, columns);
-  std::optional<TableLayout> layout;
-  if (guess.score > 0 && guess.missing == nullptr) {
-    layout = guess.layout;
-  } else if (guess.score == 0 || starts_with_data(sample, steady_separator(sample))) {
-    layout = layout_by_position(sample, columns);
+std::optional<std::string> missing_column(std::span<const Column> columns,
+                                          std::span<const Table::Found> found,
+                                          std::span<const std::string> header) {
+  for (std::size_t index = 0; index < columns.size(); ++index) {
+    if (!columns[index].required || found[index].field != Table::kAbsent) continue;
+    const std::string& name = columns[index].headers[0];
+    return fmt::format("there is no column {}; {}", in_quotes(name), suggest(name, header));
   }
-  if (!layout) refuse_layout(file.string(), sample, guess, columns);
-  refuse_twin_headers(file.string(), *layout);
-  detect_decimal_marks(sample, *layout);
-  return *layout;
+  return std::nullopt;
+}
+
+TableLayout detect_layout(const std::filesystem::path& file, std::span<const Column> columns,
+                          const TableForm& form) {
+  const std::vector<SampledLine> sample = sample_lines(file);
+  TableLayout layout = form.header.empty() ? find_layout(file.string(), sample, columns, form)
+                                           : given_layout(file.string(), columns, form);
+  detect_decimal_marks(sample, layout);
+  return layout;
 }
 
 }  // namespace tiernet::input

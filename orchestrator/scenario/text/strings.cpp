@@ -124,6 +124,17 @@ std::string in_quotes(std::string_view text) {
   return "'" + shown + (length < text.size() ? "...'" : "'");
 }
 
+std::string listed(std::span<const std::string> texts) {
+  constexpr std::size_t kMost = 20;
+  std::string list;
+  for (const std::string& text : texts.first(std::min(texts.size(), kMost))) {
+    const std::string quoted = in_quotes(text);
+    list += (list.empty() ? "" : ", ") + quoted.substr(1, quoted.size() - 2);
+  }
+  if (texts.size() > kMost) list += " and " + std::to_string(texts.size() - kMost) + " more";
+  return list;
+}
+
 std::string count_of(std::uint64_t count, std::string_view noun) {
   std::string text = std::to_string(count);
   for (std::size_t end = text.size(); end > 3; end -= 3) text.insert(end - 3, ",");

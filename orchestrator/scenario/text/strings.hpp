@@ -3,6 +3,7 @@
 #include <charconv>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -43,6 +44,8 @@ std::vector<std::string_view> split_at(std::string_view text, char separator);
 
 /// A user's text in single quotes, cut short and without control characters, for a message.
 std::string in_quotes(std::string_view text);
+/// Users' texts with commas between them, for a message. A long list is cut short.
+std::string listed(std::span<const std::string> texts);
 /// "1 node", "1,200 nodes".
 std::string count_of(std::uint64_t count, std::string_view noun);
 

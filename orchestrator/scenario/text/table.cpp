@@ -15,14 +15,13 @@ namespace {
 
 class FileTable final : public Table {
  public:
-  FileTable(const std::filesystem::path& file, std::span<const Column> columns)
-      : Table(columns), layout_(detect_layout(file, columns)), reader_(file) {
+  FileTable(const std::filesystem::path& file, std::span<const Column> columns,
+            const TableForm& form)
+      : Table(columns), layout_(detect_layout(file, columns, form)), reader_(file) {
     found_ = layout_.columns;
     while (reader_.line() < layout_.lines_before_rows && reader_.next()) continue;
-    for (std::size_t field = 0; field < layout_.header.size(); ++field) {
-      const bool claimed = std::ranges::find(found_, field, &Found::field) != found_.end();
-      if (!claimed && !layout_.header[field].empty()) unused_.push_back(layout_.header[field]);
-    }
+    header_ = layout_.header;
+    width_ = layout_.width;
     for (std::size_t column = 0; column < columns.size(); ++column) {
       if (columns[column].required && !columns[column].may_be_empty) required_.push_back(column);
     }
@@ -36,6 +35,7 @@ class FileTable final : public Table {
       if (split != Split::done) finish_record(*line, split);
       if (!is_row()) continue;
       refuse_totals();
+      if (layout_.is_ragged) width_ = std::max(width_, fields_.size());
       return true;
     }
     return false;
@@ -65,7 +65,7 @@ class FileTable final : public Table {
   [[nodiscard]] bool is_row() const {
     if (fields_.size() != layout_.width) {
       if (fields_[0].starts_with('#') || is_blank_from(0)) return false;
-      if (!is_blank_from(layout_.width)) {
+      if (!layout_.is_ragged && !is_blank_from(layout_.width)) {
         fail(fmt::format("expected {}, found {}; put a field that holds the separator in quotes",
                          count_of(layout_.width, "field"), fields_.size()));
       }
@@ -109,6 +109,19 @@ void Table::fail_in(std::size_t column, std::string_view cause) const {
   fail(fmt::format("{}: {}", columns_[column].name, cause));
 }
 
+std::string Table::name_of(std::size_t field) const {
+  return field < header_.size() ? header_[field] : std::to_string(field + 1);
+}
+
+std::vector<std::string> Table::unused_headers() const {
+  std::vector<std::string> unused;
+  for (std::size_t field = 0; field < std::max(width_, header_.size()); ++field) {
+    const bool claimed = std::ranges::find(found_, field, &Found::field) != found_.end();
+    if (!claimed && !name_of(field).empty()) unused.push_back(name_of(field));
+  }
+  return unused;
+}
+
 bool Table::is_missing(std::string_view cell) {
   constexpr std::array<std::string_view, 8> kWords{"",    "-",    "nan",  "na",
                                                    "n/a", "#n/a", "null", "none"};
@@ -121,8 +134,8 @@ std::string Table::plain_quantity(std::size_t column) const {
 }
 
 std::unique_ptr<Table> open_table(const std::filesystem::path& file,
-                                  std::span<const Column> columns) {
-  return std::make_unique<FileTable>(file, columns);
+                                  std::span<const Column> columns, const TableForm& form) {
+  return std::make_unique<FileTable>(file, columns, form);
 }
 
 }  // namespace tiernet::input

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <filesystem>
 #include <memory>
 #include <optional>
@@ -23,6 +24,16 @@ struct Column {
   /// Its place, from 0, if the user gave that instead of a header.
   std::optional<std::size_t> position;
   bool may_be_empty = false;  ///< Even though it is required.
+};
+
+/// What a reader knows of a table's file beforehand. The rest is detected.
+struct TableForm {
+  std::string separator;
+  /// Names for the fields of a file that has no header. The next two go with it.
+  std::vector<std::string> header;
+  std::size_t lines_before_rows = 0;
+  bool is_ragged = false;
+  std::string advice;  ///< Ends the message if a required column is not found.
 };
 
 /// Rows of text, from a file or from the scenario itself. A column is named by its index among
@@ -65,8 +76,16 @@ class Table {
     return read(column, [&](std::string_view) { return parse(plain_quantity(column)); });
   }
 
-  /// Headers that no column claimed.
-  [[nodiscard]] const std::vector<std::string>& unused_headers() const { return unused_; }
+  [[nodiscard]] std::size_t field_of(std::size_t column) const { return found_[column].field; }
+  /// Its header, or else its number from 1.
+  [[nodiscard]] std::string header_of(std::size_t column) const {
+    return name_of(field_of(column));
+  }
+  /// Those of the fields that no column claimed.
+  [[nodiscard]] std::vector<std::string> unused_headers() const;
+  [[nodiscard]] std::size_t width() const { return fields_.size(); }
+  /// Lines so far that a log has for something other than a request.
+  [[nodiscard]] std::uint64_t other_lines() const { return other_lines_; }
 
   /// Empty, "-", "N/A" and the like.
   static bool is_missing(std::string_view cell);
@@ -86,15 +105,18 @@ class Table {
   std::vector<Column> columns_;
   std::vector<Found> found_;
   std::vector<std::string_view> fields_;
-  std::vector<std::string> unused_;
+  std::vector<std::string> header_;
+  std::size_t width_ = 0;  ///< The most fields so far, where that may be more than `header_` names.
+  std::uint64_t other_lines_ = 0;
 
  private:
+  [[nodiscard]] std::string name_of(std::size_t field) const;
   [[nodiscard]] std::string plain_quantity(std::size_t column) const;
 };
 
 /// Streams a table of any separator and encoding. It finds the header below a title, and takes a
 /// file without one if that has just the required columns.
 std::unique_ptr<Table> open_table(const std::filesystem::path& file,
-                                  std::span<const Column> columns);
+                                  std::span<const Column> columns, const TableForm& form = {});
 
 }  // namespace tiernet::input

@@ -7,6 +7,8 @@
 #include <optional>
 #include <utility>
 
+#include <absl/container/inlined_vector.h>
+#include <absl/time/time.h>
 #include <fmt/core.h>
 
 #include "common/error.hpp"
@@ -40,6 +42,23 @@ std::optional<Time> exact_time(std::string_view text, std::int64_t unit) {
     total += (digit - '0') * unit;
   }
   return Time(total);
+}
+
+Time compact_date(std::string_view cell) {
+  absl::Time time;
+  const bool is_read = absl::ParseTime(cell.size() == 8 ? "%E4Y%m%d" : "%E4Y%m%d%H%M%S",
+                                       std::string(cell), &time, nullptr);
+  if (!is_read || time < absl::UnixEpoch() || absl::ToUnixNanos(time) > kLatestNanosecond) {
+    throw InputError(in_quotes(cell) + " is not a valid date");
+  }
+  return Time(absl::ToUnixNanos(time));
+}
+
+/// Windows counts steps of 100 ns from 1601, which is too long ago for a Time.
+std::optional<Time> windows_time(std::string_view text) {
+  constexpr std::uint64_t kStepsUntil1970 = 116'444'736'000'000'000;
+  const std::uint64_t steps = to_unsigned(text).value_or(0) - kStepsUntil1970;
+  return steps < kLatestNanosecond / 100 ? std::optional(Time(steps * 100)) : std::nullopt;
 }
 
 struct DatePart {
@@ -183,7 +202,7 @@ class WrittenDate {
 
   std::string_view cell_;
   std::string_view rest_;
-  std::vector<DatePart> parts_;
+  absl::InlinedVector<DatePart, 4> parts_;
   int month_ = 0;  ///< If it is given by name.
   std::optional<Duration> clock_;
   Duration offset_{};
@@ -194,20 +213,24 @@ class WrittenDate {
 }  // namespace
 
 TimeParser::TimeParser(std::string_view unit, DecimalMark mark, DateOrder order)
-    : mark_(mark), order_(order) {
-  if (unit.empty()) return;
+    : is_compact_(unit == kCompactDates), mark_(mark), order_(order) {
+  if (unit.empty() || is_compact_) return;
   try {
-    unit_ = std::max<std::int64_t>(1, parse_duration("1" + std::string(unit)).count());
+    unit_ = std::max<std::int64_t>(
+        1, parse_duration((is_digit(unit[0]) ? "" : "1") + std::string(unit)).count());
   } catch (const InputError&) {
     unit_ = 1'000'000'000;  // A remark, as in "time (UTC)".
   }
 }
 
 Time TimeParser::parse(std::string_view cell) const {
+  if (is_compact_) return compact_date(cell);
   if (mark_ != DecimalMark::comma) {
+    if (const auto time = unit_ == 100 ? windows_time(cell) : std::nullopt) return *time;
     if (const auto time = exact_time(cell, unit_)) return *time;
   }
-  const bool only_grouped = cell.find_first_not_of("0123456789., ") == std::string_view::npos;
+  const bool only_grouped = std::ranges::all_of(
+      cell, [](char c) { return is_digit(c) || c == '.' || c == ',' || c == ' '; });
   const bool grouped_number = only_grouped && to_number(plain_number(cell, DecimalMark::point));
   if (const WrittenDate date(cell); !grouped_number && date.is_plausible()) {
     return date.since_epoch(order_);
@@ -217,12 +240,13 @@ Time TimeParser::parse(std::string_view cell) const {
 
 Time TimeParser::parse_amount(std::string_view cell) const {
   const std::string text = plain_number(cell, mark_);
+  if (const auto time = unit_ == 100 ? windows_time(text) : std::nullopt) return *time;
   if (const auto time = exact_time(text, unit_)) return *time;
   if (const auto number = to_number(text)) {
     const double nanoseconds = *number * static_cast<double>(unit_);
     if (nanoseconds < -1e18 || nanoseconds >= static_cast<double>(kLatestNanosecond)) {
       throw InputError(in_quotes(cell) +
-                       " is out of range; if it counts ms, us or ns, set 'time_unit'");
+                       " is out of range; if it counts ms, us, 100ns or ns, set 'time_unit'");
     }
     return Time(std::llround(nanoseconds));
   }
@@ -231,6 +255,19 @@ Time TimeParser::parse_amount(std::string_view cell) const {
   } catch (const InputError&) {
     refuse_time(cell);
   }
+}
+
+std::string_view unit_by_magnitude(double number) {
+  // The years 1990 to 2050, in each of them.
+  constexpr double kFrom = 6.3e8;
+  constexpr double kUntil = 2.6e9;
+  constexpr double kSecondsFrom1601 = 11'644'473'600;
+  const auto is_recent = [](double seconds) { return seconds >= kFrom && seconds < kUntil; };
+  if (is_recent(number / 1e3)) return "ms";
+  if (is_recent(number / 1e6)) return "us";
+  if (is_recent(number / 1e9)) return "ns";
+  if (is_recent(number / 1e7 - kSecondsFrom1601)) return "100ns";
+  return number >= 1990e10 && number < 2050e10 ? kCompactDates : "";
 }
 
 bool has_date_order(std::string_view cell) { return WrittenDate(cell).has_order(); }

@@ -11,6 +11,12 @@ namespace tiernet::input {
 /// Which comes first in a date such as 01/02/2024.
 enum class DateOrder : std::uint8_t { unknown, day_first, month_first };
 
+/// As a unit: the numbers are dates, as in 20240131235959 or 20240131.
+inline constexpr std::string_view kCompactDates = "YYYYMMDDhhmmss";
+
+/// The unit in which a number that is too large for seconds is a time of our day, if there is one.
+std::string_view unit_by_magnitude(double number);
+
 /// Reads the cells of a time column: numbers, times with a unit, times of day, and dates.
 class TimeParser {
  public:
@@ -25,6 +31,7 @@ class TimeParser {
   [[nodiscard]] Time parse_amount(std::string_view cell) const;
 
   std::int64_t unit_ = 1'000'000'000;  ///< In nanoseconds.
+  bool is_compact_ = false;
   DecimalMark mark_;
   DateOrder order_;
 };

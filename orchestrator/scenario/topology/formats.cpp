@@ -13,51 +13,30 @@
 namespace tiernet::input {
 namespace {
 
-using TopologyReader = Graph (*)(const std::filesystem::path&, Notes&);
+struct TopologyFormat {
+  std::string_view name;
+  std::string_view summary;
+  Graph (*read)(const std::filesystem::path&, Notes&);  ///< Null for the table.
+};
 
-constexpr std::array<std::pair<std::string_view, TopologyReader>, 7> kTopologyReaders{{
-    {"graphml", read_graphml},
-    {"gml", read_gml},
-    {"rocketfuel-map", read_rocketfuel_map},
-    {"rocketfuel-latencies", read_rocketfuel_latencies},
-    {"rocketfuel-weights", read_rocketfuel_weights},
-    {"mini-ndn", read_minindn},
-    {"ndnsim", read_ndnsim},
-}};
-
-/// The format that a line, in lower case, gives away.
-TopologyReader reader_for_line(std::string_view line, bool named_intra) {
-  if (line.starts_with("<?xml") || line.starts_with("<graphml") || line.starts_with("<!"))
-    return read_graphml;
-  if (line == "graph" || (line.starts_with("graph") && trim(line.substr(5)).starts_with('[')))
-    return read_gml;
-  if (line.starts_with("[nodes]") || line.starts_with("[links]")) return read_minindn;
-  if (line == "router") return read_ndnsim;
-  const auto words = split_words(line);
-  if (words.size() < 3) return nullptr;
-  if (words[1].starts_with('@') && std::ranges::count(words, "->") == 1) return read_rocketfuel_map;
-  const bool has_place = line.find(",+") != std::string_view::npos;
-  return words.size() == 3 && is_digit(words[2][0]) && (named_intra || has_place)
-             ? read_rocketfuel_links
-             : nullptr;
-}
-
-/// Nothing for a table, which is what any other text is taken for.
-TopologyReader detect_reader(const std::filesystem::path& file) {
-  constexpr int kLinesTried = 30;
-  if (trim(first_bytes(file, 16)).starts_with("<?xml")) return read_graphml;
-  const bool named_intra = lower_case(file.filename().string()).find(".intra") != std::string::npos;
-  LineReader reader(file, kLargestTopology);
-  for (int tried = 0; tried < kLinesTried;) {
-    const auto line = reader.next();
-    if (!line) break;
-    const std::string start = lower_case(trim(line->substr(0, 1000)));
-    if (start.empty() || start[0] == '#') continue;
-    if (const TopologyReader found = reader_for_line(start, named_intra)) return found;
-    ++tried;
-  }
-  return nullptr;
-}
+constexpr auto kTopologyFormats = std::to_array<TopologyFormat>({
+    {"table", "a table of links", nullptr},
+    {"graphml", "GraphML", read_graphml},
+    {"gml", "GML", read_gml},
+    {"node-link", "node-link JSON, as of networkx and TopoHub", read_node_link},
+    {"edge-list", "an edge list with no header", read_edge_list},
+    {"matrix", "an adjacency matrix", read_matrix},
+    {"rocketfuel-map", "a Rocketfuel map", read_rocketfuel_map},
+    {"rocketfuel-latencies", "Rocketfuel's latencies in ms", read_rocketfuel_latencies},
+    {"rocketfuel-weights", "Rocketfuel's weights", read_rocketfuel_weights},
+    {"mini-ndn", "a Mini-NDN topology", read_minindn},
+    {"ndnsim", "an ndnSIM topology", read_ndnsim},
+    {"brite", "a BRITE topology", read_brite},
+    {"inet", "an Inet topology", read_inet},
+    {"caida", "CAIDA's relationships between autonomous systems", read_caida},
+    {"sndlib", "an SNDlib network", read_sndlib},
+    {"sndlib-xml", "an SNDlib network in XML", read_sndlib_xml},
+});
 
 /// Nothing in a file proves its code page, and a wrong one garbles the names of nodes.
 void note_code_page(const std::filesystem::path& file, Notes& notes) {
@@ -68,25 +47,41 @@ void note_code_page(const std::filesystem::path& file, Notes& notes) {
                               file.filename().string(), LineReader::kUsualCodePage));
 }
 
-Graph read_in_format(const Setting& file, std::string_view format, Notes& notes) {
-  TopologyReader reader = format.empty() ? detect_reader(file.text) : nullptr;
-  for (const auto& [name, named_reader] : kTopologyReaders) {
-    if (name == format) reader = named_reader;
-  }
-  if (reader != read_graphml) note_code_page(file.text, notes);
-  return reader != nullptr ? reader(file.text, notes) : read_link_table(file, notes);
+Graph read_in_format(const Setting& file, std::string_view name, Notes& notes) {
+  const TopologyFormat& format = *std::ranges::find(kTopologyFormats, name, &TopologyFormat::name);
+  notes.push_back(fmt::format("Read {} as {} (format: {}).",
+                              std::filesystem::path(file.text).filename().string(), format.summary,
+                              format.name));
+  if (name != "graphml" && name != "sndlib-xml") note_code_page(file.text, notes);
+  return format.read != nullptr ? format.read(file.text, notes) : read_link_table(file, notes);
 }
 
 }  // namespace
 
+std::vector<std::string> topology_format_names() {
+  std::vector<std::string> names;
+  for (const TopologyFormat& format : kTopologyFormats) names.emplace_back(format.name);
+  return names;
+}
+
 Graph read_topology_file(const Setting& topology, Notes& notes) {
-  return read_in_format(topology["file"], topology["format"].text, notes);
+  const Setting& file = topology["file"];
+  const Setting& format = topology["format"];
+  Graph graph =
+      read_in_format(file, format.given() ? format.text : detect_topology_format(file.text), notes);
+  if (!graph.demands.empty()) {
+    notes.push_back(fmt::format(
+        "The topology has {}; a class with 'rate: {{total: 100/s, by: demands}}' follows them.",
+        count_of(graph.demands.size(), "demand")));
+  }
+  return graph;
 }
 
 void apply_weights_file(const Setting& file, Graph& graph) {
   Notes ignored;
-  const bool is_rocketfuel = detect_reader(file.text) == read_rocketfuel_links;
-  Graph source = read_in_format(file, is_rocketfuel ? "rocketfuel-weights" : "", ignored);
+  const std::string_view format = detect_topology_format(file.text);
+  Graph source = read_in_format(
+      file, format == "rocketfuel-latencies" ? "rocketfuel-weights" : format, ignored);
   source.merge_parallel_links(ignored);
   const auto ends = [](const Graph& in, const GraphLink& link) {
     return std::pair<std::string, std::string>(
@@ -104,3 +99,11 @@ void apply_weights_file(const Setting& file, Graph& graph) {
 }
 
 }  // namespace tiernet::input
+
+std::vector<tiernet::FormatOffer> tiernet::list_topology_formats() {
+  std::vector<FormatOffer> offers;
+  for (const input::TopologyFormat& format : input::kTopologyFormats) {
+    offers.push_back({std::string(format.name), std::string(format.summary)});
+  }
+  return offers;
+}

@@ -273,7 +273,7 @@ Graph numbered_nodes(double count) {
 
 Graph generate_graph(const Setting& setting, Random random) {
   if (!name_in(setting).given()) setting.fail("the key 'name' is missing; see `tiernet list`");
-  PolicyChoice choice{name_in(setting).scalar()};
+  PolicyChoice choice{lower_case(name_in(setting).scalar())};
   const auto generator = std::ranges::find(generators(), choice.name, &Generator::name);
   if (generator == generators().end()) {
     std::vector<std::string> known;

@@ -4,6 +4,7 @@
 #include <array>
 #include <limits>
 #include <numeric>
+#include <set>
 #include <utility>
 
 #include <fmt/core.h>
@@ -32,6 +33,7 @@ struct Bundle {
     keep_least(merged.delay, link.delay);
     keep_least(merged.loss, link.loss);
     keep_least(merged.weight, link.weight);
+    keep_least(merged.kilometres, link.kilometres);
     if (!merged.nominal_rate) merged.nominal_rate = link.nominal_rate;
     if (!link.rate) return;
     if (merged.rate && merged.rate->unit != link.rate->unit) {
@@ -81,12 +83,30 @@ void Graph::keep(const std::vector<NodeId>& order) {
     new_id[id] = node(old[id].name);
     nodes.back() = std::move(old[id]);
   }
-  for (GraphLink& each : links) {
-    each.from = new_id[each.from];
-    each.to = new_id[each.to];
+  const auto renumber = [&](auto& pairs) {
+    for (auto& each : pairs) {
+      each.from = new_id[each.from];
+      each.to = new_id[each.to];
+    }
+    std::erase_if(pairs,
+                  [](const auto& each) { return each.from == kDropped || each.to == kDropped; });
+  };
+  renumber(links);
+  renumber(demands);
+}
+
+std::vector<double> Graph::traffic() const {
+  std::set<std::pair<NodeId, NodeId>> pairs;
+  for (const GraphDemand& demand : demands) pairs.emplace(demand.from, demand.to);
+  const bool has_directions = std::ranges::any_of(pairs, [&](const auto& ends) {
+    return ends.first != ends.second && pairs.contains({ends.second, ends.first});
+  });
+  std::vector<double> sums(nodes.size());
+  for (const GraphDemand& demand : demands) {
+    sums[demand.to] += demand.traffic;
+    if (!has_directions) sums[demand.from] += demand.traffic;
   }
-  std::erase_if(links,
-                [](const GraphLink& each) { return each.from == kDropped || each.to == kDropped; });
+  return sums;
 }
 
 std::vector<std::vector<NodeId>> Graph::components() const {

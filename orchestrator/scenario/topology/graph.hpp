@@ -30,6 +30,14 @@ struct GraphLink {
   std::optional<Duration> delay;
   std::optional<double> loss;
   std::optional<double> weight;
+  std::optional<double> kilometres;
+};
+
+/// An entry of a traffic matrix, in any unit.
+struct GraphDemand {
+  NodeId from = 0;
+  NodeId to = 0;
+  double traffic = 0;
 };
 
 /// A network as its source states it: with parallel links, islands and figures left open.
@@ -52,9 +60,12 @@ class Graph {
   /// Drops self-loops, and merges parallel links: rates add up, and the least of the rest counts.
   void merge_parallel_links(Notes& notes);
   void keep_largest_component(Notes& notes);
+  /// By node, the demands that end there. Where none is listed both ways, each counts at both ends.
+  [[nodiscard]] std::vector<double> traffic() const;
 
   std::vector<GraphNode> nodes;
   std::vector<GraphLink> links;
+  std::vector<GraphDemand> demands;
   /// Whether B to A is the other direction of A to B, rather than a second link.
   bool directed = false;
 

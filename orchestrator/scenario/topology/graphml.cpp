@@ -1,41 +1,19 @@
-#include <algorithm>
 #include <map>
 #include <utility>
 
 #include <pugixml.hpp>
 
-#include "orchestrator/scenario/text/lines.hpp"
 #include "orchestrator/scenario/text/strings.hpp"
 #include "orchestrator/scenario/topology/attributes.hpp"
 #include "orchestrator/scenario/topology/formats.hpp"
+#include "orchestrator/scenario/topology/xml_file.hpp"
 
 namespace tiernet::input {
 namespace {
 
-/// The code page that the XML declaration names. We tell the forms of Unicode by ourselves.
-std::string declared_code_page(const std::filesystem::path& file) {
-  const std::string start = first_bytes(file, 256);
-  pugi::xml_document head;
-  head.load_buffer(start.data(), start.size(), pugi::parse_declaration);
-  const std::string name = lower_case(head.first_child().attribute("encoding").value());
-  const bool usual =
-      name.empty() || name.starts_with("utf") || name.ends_with("ascii") || name == "iso-8859-1";
-  return usual ? LineReader::kUsualCodePage : name;
-}
-
-bool is_element(const pugi::xml_node& node, std::string_view name) {
-  const std::string_view full = node.name();
-  return full.substr(full.find(':') + 1) == name;
-}
-
-class GraphmlReader {
+class GraphmlReader : private XmlFile {
  public:
-  explicit GraphmlReader(const std::filesystem::path& file)
-      : file_(file.string()), text_(read_text(file, kLargestTopology, declared_code_page(file))) {
-    const auto parsed =
-        document_.load_buffer(text_.data(), text_.size(), pugi::parse_default, pugi::encoding_utf8);
-    if (!parsed) fail(parsed.offset, std::string("this is not valid XML: ") + parsed.description());
-  }
+  explicit GraphmlReader(const std::filesystem::path& file) : XmlFile(file) {}
 
   Graph read(Notes& notes) {
     const pugi::xml_node element = read_top();
@@ -55,26 +33,9 @@ class GraphmlReader {
   }
 
  private:
-  [[noreturn]] void fail(std::ptrdiff_t offset, std::string_view cause) const {
-    const std::string_view before =
-        std::string_view(text_).substr(0, std::max<std::ptrdiff_t>(offset, 0));
-    throw InputError(file_, 1 + std::ranges::count(before, '\n'), cause);
-  }
-
-  void for_each(const pugi::xml_node& parent, std::string_view name,
-                const std::function<void(const pugi::xml_node&)>& action) const {
-    for (const pugi::xml_node& child : parent.children()) {
-      try {
-        if (is_element(child, name)) action(child);
-      } catch (const InputError& error) {
-        fail(child.offset_debug(), error.what());
-      }
-    }
-  }
-
   /// Learns the keys, and gives the graph.
   pugi::xml_node read_top() {
-    const pugi::xml_node root = document_.document_element();
+    const pugi::xml_node root = root_element();
     for_each(root, "key", [&](const pugi::xml_node& key) {
       const std::string id = key.attribute("id").value();
       const std::string name = lower_case(key.attribute("attr.name").as_string(id.c_str()));
@@ -88,7 +49,7 @@ class GraphmlReader {
       if (!std::exchange(graph, found).empty())
         throw InputError("expected one graph, found a second");
     });
-    if (graph.empty()) fail(root.offset_debug(), "expected GraphML, with <graph> inside <graphml>");
+    if (graph.empty()) fail(root, "expected GraphML, with <graph> inside <graphml>");
     return graph;
   }
 
@@ -103,9 +64,6 @@ class GraphmlReader {
     return attributes;
   }
 
-  std::string file_;
-  std::string text_;
-  pugi::xml_document document_;
   std::map<std::string, std::string> names_;    ///< By the id of the key.
   std::map<std::string, Attributes> defaults_;  ///< By the kind of element.
 };

@@ -1,64 +1,15 @@
 // The formats that have one node or link on each line: Rocketfuel, Mini-NDN and ndnSIM.
 
 #include <algorithm>
-#include <cmath>
-#include <functional>
-#include <span>
+#include <set>
 
-#include <fmt/core.h>
-
-#include "orchestrator/scenario/text/lines.hpp"
-#include "orchestrator/scenario/text/numbers.hpp"
 #include "orchestrator/scenario/text/strings.hpp"
-#include "orchestrator/scenario/topology/formats.hpp"
+#include "orchestrator/scenario/topology/line_reading.hpp"
 
 namespace tiernet::input {
 namespace {
 
-using Words = std::span<const std::string_view>;
-
-/// Calls `action` with the words of each line up to any comment, and places its InputError.
-void for_each_line(const std::filesystem::path& file, const std::function<void(Words)>& action) {
-  LineReader reader(file);
-  while (const auto line = reader.next()) {
-    std::vector<std::string_view> words = split_words(trim(*line));
-    words.erase(
-        std::ranges::find_if(words, [](auto word) { return word[0] == '#' || word[0] == ';'; }),
-        words.end());
-    try {
-      if (!words.empty()) action(words);
-    } catch (const InputError& error) {
-      reader.fail(error.what());
-    }
-  }
-}
-
-/// With `unit` added if it has none.
-std::string with_unit(std::string_view written, std::string_view unit) {
-  const std::string text = plain_number(written, DecimalMark::unknown);
-  return to_number(text) ? text + std::string(unit) : text;
-}
-
-NodeId declared_node(const Graph& graph, std::string_view name) {
-  if (const auto node = graph.find(name)) return *node;
-  std::vector<std::string> known;
-  std::ranges::transform(graph.nodes, std::back_inserter(known), &GraphNode::name);
-  throw InputError(
-      fmt::format("the node {} is not declared above; {}", in_quotes(name), suggest(name, known)));
-}
-
-GraphLink& link_declared(Graph& graph, std::string_view from, std::string_view to) {
-  const NodeId first = declared_node(graph, from);
-  return graph.link(first, declared_node(graph, to));
-}
-
-GraphNode& declare_node(Graph& graph, std::string_view name) {
-  if (graph.find(name))
-    throw InputError(fmt::format("the node {} is declared twice", in_quotes(name)));
-  return graph.nodes[graph.node(name)];
-}
-
-void read_minindn_link(Words words, Graph& graph) {
+void read_minindn_link(LineWords words, Graph& graph, std::set<std::string>& unused) {
   const auto ends = split_at(words[0], ':');
   if (ends.size() != 2)
     throw InputError("expected a link such as a:b, found " + in_quotes(words[0]));
@@ -68,19 +19,25 @@ void read_minindn_link(Words words, Graph& graph) {
     if (sides.size() != 2) throw InputError("expected KEY=VALUE, found " + in_quotes(word));
     const std::string key = lower_case(sides[0]);
     if (key == "delay") link.delay = parse_duration(with_unit(sides[1], ""));
-    if (key == "bw") link.rate = parse_rate(with_unit(sides[1], "Mbit/s"));
+    if (key == "bw") link.rate = parse_link_rate(with_unit(sides[1], "Mbit/s"));
     if (key == "loss") link.loss = parse_share(with_unit(sides[1], "%"));
+    if (key != "delay" && key != "bw" && key != "loss") unused.insert(key);
   }
 }
 
-void read_ndnsim_link(Words words, Graph& graph) {
+void read_ndnsim_link(LineWords words, Graph& graph, std::set<std::string>& unused) {
   if (words.size() < 2) throw InputError("expected FROM TO BANDWIDTH METRIC DELAY");
   GraphLink& link = link_declared(graph, words[0], words[1]);
   if (words.size() > 2) link.rate = parse_rate(with_unit(words[2], "bit/s"));
   if (words.size() > 3) link.weight = parse_weight(with_unit(words[3], ""));
   if (words.size() > 4) link.delay = parse_duration(with_unit(words[4], ""));
   // After the queue comes an error model: ns3::RateErrorModel,ErrorUnit=...,ErrorRate=0.01.
-  if (words.size() <= 6 || words[6].find("ERROR_UNIT_PACKET") == std::string_view::npos) return;
+  if (words.size() > 5) unused.insert("queue");
+  if (words.size() <= 6) return;
+  if (words[6].find("ERROR_UNIT_PACKET") == std::string_view::npos) {
+    unused.insert("error model");
+    return;
+  }
   for (const std::string_view part : split_at(words[6], ',')) {
     if (part.starts_with("ErrorRate=")) link.loss = parse_share(part.substr(part.find('=') + 1));
   }
@@ -90,7 +47,7 @@ void read_ndnsim_link(Words words, Graph& graph) {
 Graph read_rocketfuel_values(const std::filesystem::path& file) {
   Graph graph;
   graph.directed = true;
-  for_each_line(file, [&](Words words) {
+  for_each_line(file, [&](LineWords words) {
     if (words.size() != 3) throw InputError("expected FROM TO VALUE");
     graph.link(words[0], words[1]).weight = parse_weight(with_unit(words[2], ""));
   });
@@ -111,7 +68,7 @@ Graph read_rocketfuel_map(const std::filesystem::path& file, Notes& /*notes*/) {
   Graph graph;
   graph.directed = true;
   // Two passes, so that the nodes are in the order of their lines. Ids below 0 are other networks.
-  for_each_line(file, [&](Words words) {
+  for_each_line(file, [&](LineWords words) {
     if (words[0].starts_with('-')) return;
     if (!to_unsigned(words[0]) || std::ranges::count(words, "->") != 1) {
       throw InputError("expected ID @LOCATION ... -> <NEIGHBOUR> ...");
@@ -119,7 +76,7 @@ Graph read_rocketfuel_map(const std::filesystem::path& file, Notes& /*notes*/) {
     GraphNode& node = declare_node(graph, words[0]);
     if (std::ranges::count(words, "bb") > 0) node.groups = {"backbone"};
   });
-  for_each_line(file, [&](Words words) {
+  for_each_line(file, [&](LineWords words) {
     for (const std::string_view word : words) {
       if (words[0].starts_with('-') || !word.starts_with('<')) continue;
       const std::string_view id = word.substr(1, word.size() - 2);
@@ -140,48 +97,49 @@ Graph read_rocketfuel_latencies(const std::filesystem::path& file, Notes& /*note
   return weights_as_delays(read_rocketfuel_values(file));
 }
 
-Graph read_rocketfuel_links(const std::filesystem::path& file, Notes& notes) {
-  const std::string name = lower_case(file.filename().string());
-  Graph graph = read_rocketfuel_values(file);
-  if (name.find("latenc") != std::string::npos) return weights_as_delays(std::move(graph));
-  if (name.find("weight") != std::string::npos) return graph;
-  const bool whole = std::ranges::all_of(
-      graph.links, [](const GraphLink& link) { return link.weight == std::floor(*link.weight); });
-  notes.push_back(
-      fmt::format("Read the values in {} as {}; 'format: rocketfuel-{}' would read them otherwise.",
-                  name, whole ? "latencies in ms" : "weights", whole ? "weights" : "latencies"));
-  return whole ? weights_as_delays(std::move(graph)) : graph;
-}
-
-Graph read_minindn(const std::filesystem::path& file, Notes& /*notes*/) {
+Graph read_minindn(const std::filesystem::path& file, Notes& notes) {
   Graph graph;
   std::string section;
-  for_each_line(file, [&](Words words) {
+  std::set<std::string> unused;
+  std::set<std::string> unused_sections;
+  bool has_radio = false;
+  for_each_line(file, [&](LineWords words) {
+    const bool is_radio = section == "[stations]" || section == "[accesspoints]";
     if (words[0].starts_with('[')) {
       section = lower_case(words[0]);
     } else if (section == "[links]") {
-      read_minindn_link(words, graph);
-    } else if (section == "[nodes]" || section == "[switches]") {
+      read_minindn_link(words, graph, unused);
+    } else if (section == "[nodes]" || section == "[switches]" || is_radio) {
       GraphNode& node = declare_node(graph, words[0].substr(0, words[0].find(':')));
-      if (section == "[switches]") node.role = Role::relay;
+      if (section == "[switches]" || section == "[accesspoints]") node.role = Role::relay;
+      has_radio = has_radio || is_radio;
+    } else if (!section.empty()) {
+      unused_sections.insert(section);
     }
   });
+  if (has_radio)
+    notes.emplace_back(
+        "Radio is not modelled: stations and access points are joined only by the file's links.");
+  note_ignored("attributes of links", unused, notes);
+  note_ignored("sections", unused_sections, notes);
   return graph;
 }
 
-Graph read_ndnsim(const std::filesystem::path& file, Notes& /*notes*/) {
+Graph read_ndnsim(const std::filesystem::path& file, Notes& notes) {
   Graph graph;
+  std::set<std::string> unused;
   std::string section;
-  for_each_line(file, [&](Words words) {
+  for_each_line(file, [&](LineWords words) {
     const std::string first = lower_case(words[0]);
     if (words.size() == 1 && (first == "router" || first == "link")) {
       section = first;
     } else if (section == "router") {
       declare_node(graph, words[0]);
     } else if (section == "link") {
-      read_ndnsim_link(words, graph);
+      read_ndnsim_link(words, graph, unused);
     }
   });
+  note_ignored("attributes of links", unused, notes);
   // Files that ndnSIM's Rocketfuel tools write list both directions.
   graph.directed = true;
   return graph;

@@ -13,26 +13,34 @@
 namespace tiernet::input {
 namespace {
 
-/// The time that light in fibre takes along the great circle, in whole microseconds.
-Duration delay_between(const Coordinates& a, const Coordinates& b) {
-  constexpr double kEarthRadiusKm = 6371;
+/// The time that light in fibre takes, in whole microseconds.
+Duration delay_over(double kilometres) {
   constexpr double kMicrosecondsPerKm = 5;
   constexpr std::chrono::microseconds kLeast{100};
+  return std::max(kLeast, std::chrono::microseconds(std::llround(kilometres * kMicrosecondsPerKm)));
+}
+
+/// Along the great circle.
+double kilometres_between(const Coordinates& a, const Coordinates& b) {
+  constexpr double kEarthRadiusKm = 6371;
   constexpr double kRadians = std::numbers::pi / 180;
   const auto haversine = [](double degrees) { return (1 - std::cos(degrees * kRadians)) / 2; };
   const double chord = haversine(b.latitude - a.latitude) +
                        std::cos(a.latitude * kRadians) * std::cos(b.latitude * kRadians) *
                            haversine(b.longitude - a.longitude);
-  const double km = 2 * kEarthRadiusKm * std::asin(std::sqrt(std::clamp(chord, 0.0, 1.0)));
-  return std::max(kLeast, std::chrono::microseconds(std::llround(km * kMicrosecondsPerKm)));
+  return 2 * kEarthRadiusKm * std::asin(std::sqrt(std::clamp(chord, 0.0, 1.0)));
 }
 
 void derive_delays(const Graph& graph, std::vector<GraphLink>& links, Notes& notes) {
   std::vector<Duration> derived;
+  bool has_lengths = false;
   for (GraphLink& link : links) {
     const auto& from = graph.nodes[link.from].coordinates;
     const auto& to = graph.nodes[link.to].coordinates;
-    if (!link.delay && from && to) link.delay = derived.emplace_back(delay_between(*from, *to));
+    if (link.delay || (!link.kilometres && (!from || !to))) continue;
+    has_lengths = has_lengths || link.kilometres;
+    link.delay = derived.emplace_back(
+        delay_over(link.kilometres ? *link.kilometres : kilometres_between(*from, *to)));
   }
   if (derived.empty()) return;
   std::ranges::sort(derived);
@@ -44,7 +52,8 @@ void derive_delays(const Graph& graph, std::vector<GraphLink>& links, Notes& not
     ++guessed;
   }
   notes.push_back(fmt::format(
-      "Derived the delay of {} from coordinates{}.", count_of(derived.size(), "link"),
+      "Derived the delay of {} from {}{}.", count_of(derived.size(), "link"),
+      has_lengths ? "lengths in km" : "coordinates",
       guessed == 0
           ? ""
           : fmt::format("; {} without them got the median, {}", guessed, format_duration(median))));
@@ -117,6 +126,12 @@ std::vector<TopologyLink> settle_links(const Graph& graph, const Setting& topolo
   const std::string& service = topology["link"]["service"].text;
   note_gaps(links, &GraphLink::rate, "rate", notes);
   note_gaps(links, &GraphLink::delay, "delay", notes);
+  if (topology["file"].given() && !links.empty() &&
+      std::ranges::none_of(links, [](const GraphLink& link) { return link.delay.has_value(); })) {
+    notes.emplace_back(
+        "The topology's file has no delays, so each link has 0; topology.link.delay would give "
+        "one.");
+  }
   if (!weigh_by_delay) note_gaps(links, &GraphLink::weight, "weight", notes);
   std::vector<TopologyLink> settled;
   settled.reserve(links.size());

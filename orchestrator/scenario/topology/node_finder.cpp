@@ -9,7 +9,7 @@
 namespace tiernet::input {
 
 NodeFinder::NodeFinder(const Graph& graph, Random random)
-    : degrees_(graph.nodes.size()), random_(random) {
+    : degrees_(graph.nodes.size()), random_(random), traffic_(graph.traffic()) {
   for (const GraphLink& link : graph.links) {
     ++degrees_[link.from];
     ++degrees_[link.to];

@@ -32,6 +32,8 @@ class NodeFinder {
   [[nodiscard]] std::vector<NodeId> select(const Setting& setting) const;
 
   [[nodiscard]] const std::string& name(NodeId node) const { return names_[node]; }
+  /// See Graph::traffic.
+  [[nodiscard]] double traffic(NodeId node) const { return traffic_[node]; }
 
   std::map<std::string, std::vector<NodeId>, std::less<>> groups;
 
@@ -45,6 +47,7 @@ class NodeFinder {
   /// Empty where two names differ only in case.
   absl::flat_hash_map<std::string, std::optional<NodeId>> folded_ids_;
   Random random_;
+  std::vector<double> traffic_;
 };
 
 }  // namespace tiernet::input

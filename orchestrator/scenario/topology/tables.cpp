@@ -14,9 +14,9 @@ namespace tiernet::input {
 namespace {
 
 void note_unused_columns(const Table& table, const Setting& setting, Notes& notes) {
-  if (table.unused_headers().empty()) return;
-  notes.push_back(fmt::format("Ignored these columns of {}: {}.", setting.path,
-                              fmt::join(table.unused_headers(), ", ")));
+  const std::vector<std::string> unused = table.unused_headers();
+  if (unused.empty()) return;
+  notes.push_back(fmt::format("Ignored these columns of {}: {}.", setting.path, listed(unused)));
 }
 
 }  // namespace
@@ -49,6 +49,16 @@ Coordinates checked_coordinates(double latitude, double longitude) {
   return {latitude, longitude};
 }
 
+Rate parse_link_rate(std::string_view text) {
+  return parse_rate(lower_case(text).ends_with("bit") ? std::string(text) + "/s" : text);
+}
+
+void note_ignored(std::string_view what, const std::set<std::string>& names, Notes& notes) {
+  if (names.empty()) return;
+  notes.push_back(
+      fmt::format("Ignored these {}: {}.", what, listed(std::vector(names.begin(), names.end()))));
+}
+
 double parse_weight(std::string_view text) {
   const double weight = to_number(text).value_or(-1);
   if (weight < 0 || weight > 1e15) {
@@ -68,14 +78,17 @@ Graph read_link_table(const Setting& table, Notes& notes) {
       {"loss", {"loss"}},
       {"nominal_rate", {"nominal_rate"}},
   };
-  const auto rows = open_table(table, columns);
+  const TableForm form{.advice = fmt::format(". The formats that are read: {}",
+                                             fmt::join(topology_format_names(), ", "))};
+  const auto rows =
+      table.is_scalar() ? open_table(table.text, columns, form) : open_table(table, columns);
   note_unused_columns(*rows, table, notes);
   Graph graph;
   graph.directed = true;
   while (rows->next()) {
     GraphLink& link = graph.link(rows->cell(from), rows->cell(to));
     link.delay = rows->quantity(delay, parse_duration);
-    link.rate = rows->quantity(rate, parse_rate);
+    link.rate = rows->quantity(rate, parse_link_rate);
     link.weight = rows->quantity(weight, parse_weight);
     link.loss = rows->quantity(loss, parse_share);
     link.nominal_rate = rows->quantity(nominal_rate, parse_rate);

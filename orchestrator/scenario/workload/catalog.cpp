@@ -13,16 +13,6 @@
 namespace tiernet::input {
 namespace {
 
-constexpr std::uint64_t kLargestObject = std::uint64_t{1} << 40;
-
-std::uint64_t parse_object_size(std::string_view text) {
-  const std::uint64_t size = parse_size(text);
-  if (size == 0 || size > kLargestObject) {
-    throw InputError("expected a size from 1B to 1TiB, found " + in_quotes(text));
-  }
-  return size;
-}
-
 using SizeDraw = std::function<std::uint64_t(Random)>;
 
 SizeDraw read_size_draw(const Setting& setting) {
@@ -66,6 +56,14 @@ bool is_origin_rule(const Setting& origins) {
 }
 
 }  // namespace
+
+std::uint64_t parse_object_size(std::string_view text) {
+  const std::uint64_t size = parse_size(text);
+  if (size == 0 || size > kLargestObject) {
+    throw InputError("expected a size from 1B to 1TiB, found " + in_quotes(text));
+  }
+  return size;
+}
 
 std::vector<std::string> object_headers() {
   return {"object",     "object_id", "obj_id", "obj",  "item", "item_id",  "content",
@@ -172,6 +170,7 @@ ObjectRange CatalogBuilder::close() {
   names_->sort([this](Renumbering& order) {
     sizes_.renumber(order);
     order.apply(stated_origins_);
+    slicing_->renumber(order, names_->size());
     for (ObjectId id = 0; id < names_->size(); ++id) {
       if (order.old_id(id) < new_ids_.size()) new_ids_[order.old_id(id)] = id;
     }
@@ -253,12 +252,40 @@ void CatalogBuilder::number_origins(Catalog& catalog) const {
   for (OriginId& origin : catalog.origin_of_object) origin = numbers[origin];
 }
 
-Catalog CatalogBuilder::finish(Notes& notes) {
+void CatalogBuilder::cut_into_slices(std::vector<std::uint64_t>& sizes, Notes& notes) {
+  try {
+    slicing_->cut(sizes);
+  } catch (const InputError& error) {
+    throw blamed_for_slices_->error(error.what());
+  }
+  if (slicing_->count() == 0) return;
+  notes.push_back(fmt::format(
+      "Cut {} that ranges ask for into slices of {}, each cached by itself; see 'slice'.",
+      count_of(slicing_->count(), "object"),
+      format_size(static_cast<double>(slicing_->slice_size()))));
+}
+
+Slicing& CatalogBuilder::slicing(const Setting& request_class) {
+  blamed_for_slices_ = &request_class;
+  if (!slicing_->set_slice_size(request_class["slice"].as(parse_object_size))) {
+    request_class.fail("the traces share the caches, so all must have the same 'slice'");
+  }
+  return *slicing_;
+}
+
+Catalog CatalogBuilder::finish(std::uint64_t largest_written, Notes& notes) {
   CatalogConfig config{.objects = names_->size(),
-                       .chunk_size = setting_["chunk"].as(parse_object_size)};
+                       .chunk_size = setting_["chunk"].as(parse_object_size),
+                       .largest_written = largest_written,
+                       .slice_size = slicing_->slice_size()};
   if (auto sizes = decide_sizes(notes); !sizes.empty()) {
+    if (config.slice_size > 0) {
+      cut_into_slices(sizes, notes);
+      config.objects = sizes.size();
+    }
     const auto [least, greatest] = std::ranges::minmax(sizes);
-    if (greatest / config.chunk_size >= std::numeric_limits<std::int32_t>::max()) {
+    if (std::max(greatest, largest_written) / config.chunk_size >=
+        std::numeric_limits<std::int32_t>::max()) {
       setting_["chunk"].fail("the largest object would have more than 2^31 chunks");
     }
     config.mean_size =
@@ -273,7 +300,13 @@ Catalog CatalogBuilder::finish(Notes& notes) {
   Catalog catalog{std::make_shared<const CatalogConfig>(std::move(config))};
   place_objects(catalog);
   number_origins(catalog);
-  catalog.object_name = [names = names_](ObjectId id) { return names->name(id); };
+  catalog.later_slices = catalog.config->objects - names_->size();
+  if (catalog.later_slices > 0) slicing_->place(catalog.origin_of_object);
+  catalog.object_name = [names = names_, slicing = slicing_](ObjectId id) {
+    if (id < names->size()) return names->name(id);
+    const auto [owner, slice] = slicing->owner_of(id);
+    return fmt::format("{} (slice {})", names->name(owner), slice);
+  };
   catalog.find_object = [names = names_](std::string_view name) {
     return name.empty() ? std::nullopt : names->find(ObjectName::parse(name));
   };

@@ -27,8 +27,8 @@ KeySample describe_sample(double share, std::span<ScannedTrace* const> traces,
   double kept_bytes = 0;
   double all_bytes = 0;
   for (const ScannedTrace* trace : traces) {
-    kept_rows += static_cast<double>(trace->rows);
-    all_rows += static_cast<double>(trace->rows_read);
+    kept_rows += static_cast<double>(trace->rows - trace->writes - trace->deletes);
+    all_rows += static_cast<double>(trace->reads_read);
     kept_bytes += static_cast<double>(trace->bytes.value_or(0));
     all_bytes += static_cast<double>(trace->bytes_read);
   }

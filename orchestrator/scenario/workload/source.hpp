@@ -16,6 +16,10 @@ struct Arrival {
   Time time{};
   NodeId node = 0;
   ObjectId object = 0;
+  Operation operation = Operation::read;
+  std::uint64_t size = 0;  ///< That a trace shows for the object now, or 0.
+  Duration ttl{};
+  ByteRange range;
 };
 
 /// The requests of one class, in order of time.
@@ -27,7 +31,7 @@ class ArrivalSource {
 
 /// A class that is ready to run.
 struct PreparedClass {
-  /// `requests` and `end` are filled in if they are known without a pass over the class.
+  /// The counts and `end` are filled in if they are known without a pass over the class.
   WorkloadClass facts;
   /// Such a pass needs only the times, and may skip the work of choosing objects.
   std::function<std::unique_ptr<ArrivalSource>(bool times_only)> open;

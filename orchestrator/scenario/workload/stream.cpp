@@ -4,12 +4,15 @@
 #include <stdexcept>
 #include <utility>
 
+#include "orchestrator/scenario/workload/versions.hpp"
+
 namespace tiernet::input {
 namespace {
 
 struct StreamPlan {
   std::vector<PreparedClass> classes;
   std::vector<OriginId> origin_of_object;  ///< Empty if there is only one origin.
+  std::shared_ptr<const Slicing> slicing;
 };
 
 class MergedStream final : public RequestStream {
@@ -36,7 +39,7 @@ class MergedStream final : public RequestStream {
     std::uint64_t taken = 0;
 
     void advance() {
-      if (taken++ == facts->requests) {
+      if (taken++ == facts->operations()) {
         head.time = kNever;
       } else if (!source->next(head)) {
         throw std::runtime_error("the trace of class " + facts->name + " shrank during the run");
@@ -53,20 +56,30 @@ class MergedStream final : public RequestStream {
         plan_->origin_of_object.empty() ? 0 : plan_->origin_of_object[head.object];
     next = {head.node,
             {head.time, catalog_key(head.object, origin), lane->index,
-             lane->taken <= lane->facts->warmup_requests}};
+             lane->taken <= lane->facts->warmup_operations, head.operation}};
+    next.request.range = head.range;
+    if (const Slicing::Object* sliced = plan_->slicing->find(head.object)) {
+      next.request.size = sliced->size;
+      next.request.later_slices = sliced->later_slices;
+    }
+    versions_.apply(head, next.request);
+    if (next.request.later_slices > 0)
+      next.request.size = std::min(next.request.size, plan_->slicing->find(head.object)->largest);
     lane->advance();
     return true;
   }
 
   std::shared_ptr<const StreamPlan> plan_;
   std::vector<Lane> lanes_;
+  Versions versions_;
 };
 
 }  // namespace
 
-std::function<std::unique_ptr<RequestStream>()> merged_stream(std::vector<PreparedClass> classes,
-                                                              const Catalog& catalog) {
-  auto plan = std::make_shared<StreamPlan>(StreamPlan{std::move(classes)});
+std::function<std::unique_ptr<RequestStream>()> merged_stream(
+    std::vector<PreparedClass> classes, const Catalog& catalog,
+    std::shared_ptr<const Slicing> slicing) {
+  auto plan = std::make_shared<StreamPlan>(StreamPlan{std::move(classes), {}, std::move(slicing)});
   if (catalog.origin_nodes.size() > 1) plan->origin_of_object = catalog.origin_of_object;
   return [plan = std::move(plan)] { return std::make_unique<MergedStream>(plan); };
 }

@@ -40,10 +40,26 @@ double draw_rate(const Setting& rate, std::size_t nodes, Random random) {
   return 1 / random.uniform(to_seconds(least), to_seconds(greatest));
 }
 
+/// Each node's part of `rate.total`, in proportion to its traffic in the topology's file.
+std::map<NodeId, double> rates_by_demands(const ClassInputs& inputs) {
+  const Setting& rate = inputs.setting["rate"];
+  rate.forbid({"uniform", "mean_gap"}, "'by' goes with 'total'");
+  const double total = rate.require("total").as(parse_frequency);
+  const std::vector<NodeId> nodes = inputs.requesters();
+  double sum = 0;
+  for (const NodeId node : nodes) sum += inputs.nodes->traffic(node);
+  if (sum == 0) rate["by"].fail("the topology's file has no demands for these nodes");
+  std::map<NodeId, double> rates;
+  for (const NodeId node : nodes) rates[node] = total * inputs.nodes->traffic(node) / sum;
+  return rates;
+}
+
 std::map<NodeId, double> read_rates(const ClassInputs& inputs) {
   const Setting& setting = inputs.setting;
   std::map<NodeId, double> rates;
-  if (setting["rate"].given() || !setting["rates"].given()) {
+  if (setting["rate"]["by"].given()) {
+    rates = rates_by_demands(inputs);
+  } else if (setting["rate"].given() || !setting["rates"].given()) {
     const std::vector<NodeId> nodes = inputs.requesters();
     for (const NodeId node : nodes) {
       const Random random = inputs.random.fork("rates").fork(inputs.nodes->name(node));

@@ -1,10 +1,7 @@
 #include "orchestrator/scenario/workload/trace.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <filesystem>
-#include <limits>
 #include <queue>
 #include <tuple>
 #include <utility>
@@ -13,13 +10,10 @@
 
 #include "orchestrator/scenario/settings/document.hpp"
 #include "orchestrator/scenario/workload/name_lookahead.hpp"
+#include "orchestrator/scenario/workload/trace_rows.hpp"
 
 namespace tiernet::input {
 namespace {
-
-std::string file_name_of(const Setting& request_class) {
-  return std::filesystem::path(request_class["trace"].text).filename().string();
-}
 
 struct Replay {
   Setting setting;
@@ -32,64 +26,18 @@ struct Replay {
   std::optional<Duration> interval;
   double scale = 1;
 
+  /// A time to live keeps its place among the trace's own times.
+  [[nodiscard]] Duration scaled(Duration ttl) const {
+    return ttl == Duration() || scale == 1
+               ? ttl
+               : std::max(Duration(1), from_seconds(to_seconds(ttl) * scale));
+  }
+
   [[nodiscard]] Time scenario_time(Time in_file) const {
     const Duration since = interval ? *interval * in_file.count() : in_file - trace.zero;
     if (scale == 1) return start + since;
     return start + Duration(std::llround(static_cast<double>(since.count()) * scale));
   }
-};
-
-/// Gives NumberedRow::who.
-class RequesterNumbering {
- public:
-  /// Set in the hash of a row that has no client.
-  static constexpr std::uint32_t kAnonymous = 1;
-
-  RequesterNumbering(const NodeFinder& nodes, bool names_nodes)
-      : nodes_(nodes), names_nodes_(names_nodes) {}
-
-  /// Throws an InputError for an unknown node.
-  std::uint32_t operator()(const TraceRow& row) {
-    if (names_nodes_) return node_named(row.node);
-    const std::string_view client = row.node.empty() ? row.client : row.node;
-    if (!client.empty()) {
-      return static_cast<std::uint32_t>(scramble(stable_hash(client))) & ~kAnonymous;
-    }
-    return static_cast<std::uint32_t>(scramble(stable_hash(row.object.text) ^ row.object.number)) |
-           kAnonymous;
-  }
-
- private:
-  /// Most names are short enough to be their own key in a small cache.
-  NodeId node_named(std::string_view name) {
-    if (name.size() >= sizeof(std::uint64_t)) return nodes_.require(name);
-    std::uint64_t packed = 1;
-    for (const char letter : name) packed = packed << 8 | static_cast<std::uint8_t>(letter);
-    auto& [key, node] = recent_[packed % recent_.size()];
-    if (key != packed) node = nodes_.require(name);
-    key = packed;
-    return node;
-  }
-
-  const NodeFinder& nodes_;
-  bool names_nodes_;
-  std::array<std::pair<std::uint64_t, NodeId>, 1021> recent_{};
-};
-
-/// Enters the objects that a trace names in the catalog.
-class Mentions {
- public:
-  explicit Mentions(CatalogBuilder& catalog) : catalog_(catalog), lookahead_(*catalog.names()) {}
-
-  ObjectId number(const ObjectName& name, const TraceReader& reader) {
-    const auto known = lookahead_.recall(name);
-    if (!reader.upcoming.empty()) lookahead_.expect(reader.upcoming, catalog_.sizes().all());
-    return known ? *known : catalog_.mention(name);
-  }
-
- private:
-  CatalogBuilder& catalog_;
-  NameLookahead lookahead_;
 };
 
 /// Gives the rows as they stand in the file.
@@ -98,9 +46,9 @@ class ReplaySource final : public ArrivalSource {
   ReplaySource(std::shared_ptr<const Replay> replay, bool times_only)
       : replay_(std::move(replay)), requester_(*replay_->nodes, replay_->trace.names_nodes) {
     const ScannedTrace& trace = replay_->trace;
-    if (trace.kept.empty() && !(times_only && replay_->interval && trace.rows == trace.rows_read)) {
-      reader_ = open_trace(replay_->setting, replay_->trace.format);
-    }
+    const bool needs_no_rows =
+        times_only && replay_->interval && trace.is_plain && trace.rows == trace.rows_read;
+    if (trace.kept.empty() && !needs_no_rows) file_.emplace(replay_->setting, trace);
   }
 
   bool next(Arrival& arrival) override {
@@ -111,21 +59,27 @@ class ReplaySource final : public ArrivalSource {
     arrival.time = replay.scenario_time(row.time);
     arrival.object = row.object;
     arrival.node = replay.requesters.empty() ? row.who : spread(row.who, arrival.time);
+    if (replay.trace.is_plain) return true;
+    arrival.operation = row_.operation;
+    arrival.size = replay.trace.takes_sizes ? row_.size : 0;
+    arrival.ttl = replay.scaled(row_.ttl);
+    arrival.range = row_.range;
     return true;
   }
 
  private:
   NumberedRow read_row() {
-    if (!reader_) return {Time(rows_read_++)};
+    if (!file_) return {Time(rows_read_++)};
     bool found = false;
-    while (!found && reader_->next(row_)) {
+    while (!found && file_->next(row_)) {
       found = replay_->trace.filter.keeps(row_.object);
       ++rows_read_;
     }
     auto object = lookahead_.recall(row_.object);
     if (!object) object = replay_->names->find(row_.object);
-    if (!reader_->upcoming.empty()) lookahead_.expect(reader_->upcoming);
-    if (!found || !object) throw reader_->error("the file changed during the run");
+    const TraceReader& reader = file_->reader();
+    if (!reader.upcoming.empty()) lookahead_.expect(reader.upcoming);
+    if (!found || !object) throw reader.error("the file changed during the run");
     return {replay_->interval ? Time(rows_read_ - 1) : row_.time, *object, requester_(row_)};
   }
 
@@ -141,7 +95,7 @@ class ReplaySource final : public ArrivalSource {
   std::shared_ptr<const Replay> replay_;
   RequesterNumbering requester_;
   NameLookahead lookahead_{*replay_->names};
-  std::unique_ptr<TraceReader> reader_;
+  std::optional<TraceRows> file_;
   TraceRow row_;
   std::uint64_t rows_ = 0;
   std::uint64_t rows_read_ = 0;
@@ -155,25 +109,32 @@ class SortingSource final : public ArrivalSource {
 
   bool next(Arrival& arrival) override {
     constexpr std::size_t kMostHeld = 20'000'000;
-    while (rows_ && (held_.empty() || std::get<Time>(held_.top()) > latest_ - disorder_)) {
+    while (rows_ && (held_.empty() || held_.top().arrival.time > latest_ - disorder_)) {
       if (!rows_->next(arrival)) {
         rows_.reset();
         break;
       }
       latest_ = std::max(latest_, arrival.time);
-      held_.emplace(arrival.time, read_++, arrival.node, arrival.object);
+      held_.push({arrival, read_++});
       if (held_.size() > kMostHeld) {
         blamed_.fail("the rows are too far out of order; sort them by time");
       }
     }
     if (held_.empty()) return false;
-    std::tie(arrival.time, std::ignore, arrival.node, arrival.object) = held_.top();
+    arrival = held_.top().arrival;
     held_.pop();
     return true;
   }
 
  private:
-  using Held = std::tuple<Time, std::uint64_t, NodeId, ObjectId>;
+  struct Held {
+    Arrival arrival;
+    std::uint64_t place = 0;
+
+    bool operator>(const Held& other) const {
+      return std::tie(arrival.time, place) > std::tie(other.arrival.time, other.place);
+    }
+  };
 
   std::unique_ptr<ArrivalSource> rows_;
   Duration disorder_;
@@ -183,94 +144,7 @@ class SortingSource final : public ArrivalSource {
   std::uint64_t read_ = 0;
 };
 
-void record_time(ScannedTrace& trace, Time time) {
-  if (trace.rows == 0) trace.earliest = trace.latest = time;
-  trace.earliest = std::min(trace.earliest, time);
-  trace.latest = std::max(trace.latest, time);
-  trace.disorder = std::max(trace.disorder, trace.latest - time);
-}
-
-/// Spreadsheets count days from 1900, which puts the years 2000 to 2050 in this range.
-bool may_count_days(const ScannedTrace& trace) {
-  return trace.earliest >= std::chrono::seconds(36'526) &&
-         trace.latest <= std::chrono::seconds(54'789);
-}
-
-void check_trace_keys(const Setting& request_class, const TraceReader& reader) {
-  if (request_class["interval"].given()) {
-    request_class.forbid({"time_unit", "time_scale", "dates"},
-                         "'interval' replaces the trace's times");
-  } else if (!reader.has_times) {
-    request_class["trace"].fail(
-        "found no times in this trace; give the class an 'interval' such as 10ms, or name the "
-        "column in 'columns: {time: ...}'");
-  }
-}
-
-void note_assumptions(const Setting& request_class, const TraceReader& reader,
-                      const ScannedTrace& trace, Notes& notes) {
-  const std::string file = file_name_of(request_class);
-  if (trace.disorder > Duration()) {
-    notes.push_back(fmt::format("Sorted the rows of {}, which are up to {} out of order.", file,
-                                format_duration(trace.disorder)));
-  }
-  if (may_count_days(trace) && !request_class["time_unit"].given()) {
-    notes.push_back(fmt::format(
-        "Read the times of {} as seconds; if they are a spreadsheet's dates, set 'time_unit: d'.",
-        file));
-  }
-  if (reader.has_nodes && !trace.names_nodes) {
-    notes.push_back(fmt::format("Spread the nodes that {} names over those of 'at'.", file));
-  }
-}
-
 }  // namespace
-
-ScannedTrace scan_trace(const Setting& request_class, const NodeFinder& nodes,
-                        CatalogBuilder& catalog, std::uint64_t sample_seed, Notes& notes) {
-  constexpr std::uint64_t kMostKept = 1 << 17;
-  const TraceFormat format = detect_trace_format(request_class);
-  const auto reader = open_trace(request_class, format);
-  check_trace_keys(request_class, *reader);
-  const bool names_nodes = reader->has_nodes && !request_class["at"].given();
-  const bool timed = !request_class["interval"].given();
-  const bool prefer_largest = request_class["sizes"].text == "largest";
-  const std::uint64_t most = request_class["requests"].given()
-                                 ? request_class["requests"].count()
-                                 : std::numeric_limits<std::uint64_t>::max();
-  ScannedTrace trace{.format = format, .names_nodes = names_nodes};
-  if (const Setting& sample = request_class["sample"]; sample.given()) {
-    trace.filter = KeyFilter(sample.as(parse_share), sample_seed);
-  }
-  if (reader->has_sizes) trace.bytes = 0;
-  RequesterNumbering requester(nodes, names_nodes);
-  Mentions mentions(catalog);
-  for (TraceRow row; trace.rows_read < most && reader->next(row); ++trace.rows_read) {
-    trace.bytes_read += row.size;
-    if (!trace.filter.keeps(row.object)) continue;
-    try {
-      const std::uint32_t who = requester(row);
-      const ObjectId object = mentions.number(row.object, *reader);
-      if (trace.rows < kMostKept) {
-        trace.kept.push_back({timed ? row.time : Time(trace.rows_read), object, who});
-      }
-      if (row.size > 0) catalog.sizes().show(object, row.size, row.time, prefer_largest);
-    } catch (const InputError& error) {
-      throw reader->error(error.what());
-    }
-    if (timed) record_time(trace, row.time);
-    if (trace.bytes) *trace.bytes += row.size;
-    trace.last_kept = trace.rows_read;
-    ++trace.rows;
-  }
-  if (trace.rows > kMostKept) {
-    trace.kept = std::vector<NumberedRow>();
-  } else {
-    catalog.keep_mentioned_ids();
-  }
-  note_assumptions(request_class, *reader, trace, notes);
-  return trace;
-}
 
 void align_clocks(std::span<ScannedTrace*> traces) {
   constexpr std::chrono::minutes kLongestWait{10};
@@ -308,13 +182,16 @@ PreparedClass prepare_trace(const ClassInputs& inputs, ScannedTrace scanned,
 
   PreparedClass prepared;
   prepared.facts = {
-      .description = fmt::format("{} ({})", file_name_of(setting), trace.format.name),
-      .requests = trace.rows,
+      .description = fmt::format("{} ({})", file_name_of(setting), trace.files[0].layout->name),
+      .requests = trace.rows - trace.writes - trace.deletes,
+      .writes = trace.writes,
+      .deletes = trace.deletes,
       .start = replay->start,
       .end = trace.rows == 0
                  ? replay->start
                  : replay->scenario_time(replay->interval ? Time(trace.last_kept) : trace.latest),
-      .logged_bytes = trace.bytes};
+      .logged_bytes = trace.bytes,
+      .first_rows = trace.first_rows};
   prepared.open = [replay](bool times_only) -> std::unique_ptr<ArrivalSource> {
     auto rows = std::make_unique<ReplaySource>(replay, times_only);
     if (replay->trace.disorder == Duration()) return rows;

@@ -3,9 +3,9 @@
 #include <span>
 #include <vector>
 
+#include "orchestrator/scenario/traces/trace_reader.hpp"
 #include "orchestrator/scenario/workload/catalog.hpp"
 #include "orchestrator/scenario/workload/source.hpp"
-#include "orchestrator/scenario/workload/trace_formats.hpp"
 
 namespace tiernet::input {
 
@@ -34,19 +34,28 @@ class KeyFilter {
 
 /// What a first pass over a trace found. Times are on the file's own clock.
 struct ScannedTrace {
-  TraceFormat format;
+  std::vector<TraceFile> files;
   bool names_nodes = false;
   KeyFilter filter;
-  std::uint64_t rows = 0;  ///< That the filter keeps.
-  std::optional<std::uint64_t> bytes;
+  std::uint64_t rows = 0;  ///< That the filter keeps. A row here is one read, write or delete.
+  std::uint64_t writes = 0;
+  std::uint64_t deletes = 0;
+  /// Whether it only reads whole objects that never expire.
+  bool is_plain = true;
+  bool takes_sizes =
+      true;  ///< False if `catalog.size` replaces its sizes, and with them its ranges.
+  std::uint64_t largest_written = 0;  ///< No version that it makes is larger.
+  std::vector<std::string> first_rows;
+  std::optional<std::uint64_t> bytes;  ///< Of the reads.
   std::uint64_t rows_read = 0;
+  std::uint64_t reads_read = 0;
   std::uint64_t bytes_read = 0;
   std::uint64_t last_kept = 0;  ///< The place in the file of the last of `rows`.
   Time earliest{};
   Time latest{};
   Duration disorder{};  ///< The most by which a row is earlier than one above it.
   Time zero{};          ///< The file's time at which the class starts.
-  /// The rows of a short trace, which then need not be parsed twice. Empty for a longer one.
+  /// The rows of a short, plain trace, which then need not be parsed twice. Empty for any other.
   std::vector<NumberedRow> kept;
 
   [[nodiscard]] double kept_share() const {

@@ -14,6 +14,7 @@
 #include "orchestrator/scenario/workload/stream.hpp"
 #include "orchestrator/scenario/workload/synthetic.hpp"
 #include "orchestrator/scenario/workload/trace.hpp"
+#include "orchestrator/scenario/workload/writes.hpp"
 
 namespace tiernet::input {
 namespace {
@@ -30,7 +31,7 @@ struct ClassDraft {
 void forbid_foreign_keys(const Setting& setting, std::string_view kind) {
   if (kind != "trace") {
     setting.forbid({"columns", "where", "unless", "interval", "time_unit", "time_scale", "sizes",
-                    "format", "dates", "sample"},
+                    "format", "dates", "sample", "separator", "size_unit", "operations", "slice"},
                    "this goes with 'trace'");
   }
   if (kind == "trace") {
@@ -142,26 +143,27 @@ ClassConfig read_class_config(const ClassDraft& draft) {
           .congestion = congestion};
 }
 
-/// Fills in `requests` and `end` by a pass over the times.
+/// Fills in the counts and `end` by a pass over the times.
 void count_requests(const ClassDraft& draft, PreparedClass& prepared) {
   const Setting& setting = *draft.setting;
   WorkloadClass& facts = prepared.facts;
-  if (facts.requests > 0 && !setting["duration"].given()) return;
+  if (facts.operations() > 0 && !setting["duration"].given()) return;
   const Time stop =
       setting["duration"].given() ? facts.start + read_span(setting["duration"]) : kNever;
   std::uint64_t most = std::numeric_limits<std::uint64_t>::max();
   if (setting["requests"].given()) most = setting["requests"].count();
   if (setting["requests"].given() && draft.part) most = draft.part->of(most);
 
-  facts.requests = 0;
+  facts.requests = facts.writes = facts.deletes = 0;
   facts.end = facts.start;
   const auto source = prepared.open(true);
-  for (Arrival arrival; facts.requests < most && source->next(arrival) && arrival.time < stop;) {
-    ++facts.requests;
-    if (facts.requests % (1 << 20) == 0) {
+  for (Arrival arrival;
+       facts.operations() < most && source->next(arrival) && arrival.time < stop;) {
+    facts.count(arrival.operation);
+    if (facts.operations() % (1 << 20) == 0) {
       show_progress(
           "counting requests",
-          std::max(static_cast<double>(facts.requests) / static_cast<double>(most),
+          std::max(static_cast<double>(facts.operations()) / static_cast<double>(most),
                    to_seconds(arrival.time - facts.start) / to_seconds(stop - facts.start)));
     }
     facts.end = arrival.time;
@@ -195,20 +197,21 @@ Warmup parse_warmup(std::string_view text, const ClassDraft& draft, std::uint64_
   }
 }
 
-/// Fills in `warmup_requests`, and gives the time at which the warm-up ends.
+/// Counts the warm-up, and gives the time at which the warm-up ends.
 Time find_warmup(const ClassDraft& draft, PreparedClass& prepared) {
   const Setting& setting = (*draft.setting)["warmup"];
   if (!setting.given()) return {};
   WorkloadClass& facts = prepared.facts;
-  const Warmup warmup =
-      setting.as([&](std::string_view text) { return parse_warmup(text, draft, facts.requests); });
+  const Warmup warmup = setting.as(
+      [&](std::string_view text) { return parse_warmup(text, draft, facts.operations()); });
   if (warmup.requests == 0 && warmup.time == Duration()) return {};
   const Time until = facts.start + warmup.time;
   const auto source = prepared.open(true);
   Arrival arrival;
-  while (facts.warmup_requests < facts.requests && source->next(arrival) &&
-         (facts.warmup_requests < warmup.requests || arrival.time < until)) {
-    ++facts.warmup_requests;
+  while (facts.warmup_operations < facts.operations() && source->next(arrival) &&
+         (facts.warmup_operations < warmup.requests || arrival.time < until)) {
+    ++facts.warmup_operations;
+    if (arrival.operation == Operation::read) ++facts.warmup_requests;
   }
   return warmup.requests > 0 ? arrival.time : until;
 }
@@ -229,7 +232,10 @@ std::vector<ClassConfig> load_workload(const Setting& root,
   if (share < 1) scenario.sample = describe_sample(share, traces, root["catalog"]);
   align_clocks(traces);
   assign_objects(drafts, builder);
-  scenario.catalog = builder.finish(scenario.notes);
+  std::uint64_t largest_written = 0;
+  for (const ScannedTrace* trace : traces)
+    largest_written = std::max(largest_written, trace->largest_written);
+  scenario.catalog = builder.finish(largest_written, scenario.notes);
 
   std::vector<ClassConfig> configs;
   std::vector<PreparedClass> classes;
@@ -243,13 +249,15 @@ std::vector<ClassConfig> load_workload(const Setting& root,
         classes.emplace_back(draft.trace ? prepare_trace(inputs, std::move(*draft.trace), builder)
                                          : prepare_synthetic(inputs, draft.part));
     prepared.facts.name = draft.name;
+    add_writes_and_ttl(inputs, prepared);
     count_requests(draft, prepared);
     scenario.measure_from = std::max(scenario.measure_from, find_warmup(draft, prepared));
     scenario.last_request = std::max(scenario.last_request, prepared.facts.end);
     scenario.request_count += prepared.facts.requests;
+    scenario.operation_count += prepared.facts.operations();
     scenario.classes.push_back(prepared.facts);
   }
-  scenario.open_requests = merged_stream(std::move(classes), scenario.catalog);
+  scenario.open_requests = merged_stream(std::move(classes), scenario.catalog, builder.slices());
   return configs;
 }
 

@@ -1,6 +1,8 @@
 // Topology files and traces. The input's first byte picks a scenario, and the rest is its file.
 #include <array>
 
+#include <absl/strings/str_replace.h>
+
 #include "tests/fuzz/targets/reading.hpp"
 #include "tests/fuzz/targets/scratch.hpp"
 #include "tests/fuzz/targets/target.hpp"
@@ -19,6 +21,14 @@ constexpr std::array kTopologyUses{
     "file: data, format: rocketfuel-latencies",
     "file: data, format: mini-ndn",
     "file: data, format: ndnsim",
+    "file: data, format: node-link",
+    "file: data, format: edge-list",
+    "file: data, format: matrix",
+    "file: data, format: brite",
+    "file: data, format: inet",
+    "file: data, format: caida",
+    "file: data, format: sndlib",
+    "file: data, format: sndlib-xml",
 };
 
 constexpr std::array kTraceUses{
@@ -30,6 +40,14 @@ constexpr std::array kTraceUses{
     "trace: data, format: access-log, where: {status: 200}",
     "trace: data, format: oracle-general",
     "trace: data, format: u32-le, interval: 1s",
+    "trace: data, format: u64-be, interval: 1s",
+    "trace: data, format: vscsi, writes: as-reads",
+    "trace: data, format: w3c",
+    "trace: data, format: json, columns: {object: [a.b, path], size: [1, 2]}",
+    "trace: data, format: ibm, writes: through, ttl: 1h",
+    "trace: data, format: msr, size_unit: KiB, writes: ignore",
+    "trace: data, separator: '::', columns: {object: [1, 2], time: 4, count: 3}",
+    "trace: data, sample: 50%, time_unit: 100ns, operations: {write: 1, skip: get}",
 };
 /// The uses from here on suit only some files.
 constexpr char kGeneralUses = 3;
@@ -46,10 +64,16 @@ bool run_topology(Bytes input) {
   return read_data_file(input, "topology: {" + use + "}\ncatalog: {objects: 3}");
 }
 
+/// One short row can stand for a million requests, or for a million slices of the usual size.
+std::string with_limits(const std::string& use) {
+  return absl::StrReplaceAll(use, {{"trace: data", "trace: data, requests: 2000, slice: 64MiB"}});
+}
+
 bool run_trace(Bytes input) {
   if (input.empty()) return false;
   const std::string use = kTraceUses[input[0] % kTraceUses.size()];
-  return read_data_file(input, "topology: {links: [[a, b]]}\nworkload: [{" + use + "}]");
+  return read_data_file(input,
+                        "topology: {links: [[a, b]]}\nworkload: [{" + with_limits(use) + "}]");
 }
 
 std::vector<std::string> with_general_uses(std::vector<std::string> files) {
@@ -61,8 +85,14 @@ std::vector<std::string> with_general_uses(std::vector<std::string> files) {
   return seeds;
 }
 
+std::vector<std::string> seeds_and_cases(const std::string& seeds, const std::string& cases) {
+  std::vector<std::string> files = seed_files("tests/fuzz/seeds/" + seeds);
+  for (std::string& file : seed_files("tests/cases/" + cases)) files.push_back(std::move(file));
+  return files;
+}
+
 std::vector<std::string> topology_seeds() {
-  std::vector<std::string> seeds = with_general_uses(seed_files("topology"));
+  std::vector<std::string> seeds = with_general_uses(seeds_and_cases("topology", "topologies"));
   seeds.emplace_back("\3node,role,latitude,longitude\nc,consumer,1,2\nb,router,,\na,origin,3,4\n");
   return seeds;
 }
@@ -70,7 +100,7 @@ std::vector<std::string> topology_seeds() {
 std::vector<std::string> trace_seeds() {
   using namespace std::string_literals;
   const std::string record = "\5\0\0\0\1\2\0\0\0\0\0\0\0\4\0\0"s + std::string(8, '\xff');
-  std::vector<std::string> files = seed_files("trace");
+  std::vector<std::string> files = seeds_and_cases("trace", "traces");
   files.insert(files.end(), {record + record, "\0\0\0\1\0\0\1\0"s});
   return with_general_uses(files);
 }
@@ -80,14 +110,19 @@ std::vector<std::string> topology_words() {
       "from to source target delay delay_ms (ms) rate weight loss nominal_rate bandwidth label "
       "Latitude Longitude Internal LinkSpeed LinkSpeedRaw LinkSpeedUnits directed node edge graph "
       "[ ] <data </data> <default> <![CDATA[ <!DOCTYPE &#233; &#x110000; &amp; encoding=\"UTF-16\" "
-      "[nodes] [links] [switches] bw= delay= loss= router link -> <1> {-1} bb ,+ sep=;");
+      "[nodes] [links] [switches] bw= delay= loss= router link -> <1> {-1} bb ,+ sep=; "
+      "{ } \"dist\": \"pos\": \"demands\": \"links\": null ( ) NODES LINKS DEMANDS META Edges: |-1 "
+      "[stations] <network> 1Gbit");
 }
 
 std::vector<std::string> trace_words() {
   return text_words(
       "time date timestamp object url size size_kB bytes node client (ms) (us) Total sep=; GET "
       "2024-02-29 9999-12-31 0000-01-01 31.01.2024 12/31/23 01/Aug/1995 T 23:59:60.5 PM Z +14:00 "
-      "-0400 UTC 1700000000 GETVIDEO TCP_MISS/200");
+      "-0400 UTC 1700000000 GETVIDEO TCP_MISS/200 "
+      "op op_count ttl range range_start range_end bytes=0-99 bytes=5- SET DELETE REST.GET.OBJECT "
+      "REST.PUT.OBJECT #Fields: cs-uri-stem :: * { } [ ] null \"uri\": 206 20160201164604 "
+      "128166385295514663 1099511627776");
 }
 
 }  // namespace

@@ -2,12 +2,16 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <set>
 
+#include <bzlib.h>
+#include <lzma.h>
 #include <zlib.h>
 #include <zstd.h>
 
 #include "common/error.hpp"
+#include "node/model/slices.hpp"
 #include "orchestrator/scenario/profile.hpp"
 #include "orchestrator/scenario/text/encoding.hpp"
 #include "orchestrator/scenario/text/strings.hpp"
@@ -59,10 +63,20 @@ std::uint64_t check_requests(const Scenario& scenario) {
     expect(request.time >= std::exchange(latest, request.time), "requests come in order of time");
     expect(node < scenario.routers.size(), "a request is made at a node");
     expect(object < catalog.objects && catalog.size_of(object) > 0, "it is for an object");
+    Slices slices(request, catalog);
+    // A request may have a million slices, and the last is the one that could lie outside.
+    ScheduledRequest last_byte = request;
+    last_byte.range = {std::numeric_limits<std::uint64_t>::max(), 1};
+    for (const Slice& slice : {slices.pop(), Slices(last_byte, catalog).pop()}) {
+      expect(object_of(slice.object) < catalog.objects && slice.size <= catalog.largest_size(),
+             "its slices are objects");
+      expect(request.version > 0 || slice.size == catalog.size_of(object_of(slice.object)),
+             "the origin agrees on their size");
+    }
     expect(request.request_class < scenario.classes.size(), "it belongs to a class");
     hash = scramble(hash ^ request.object) + node + request.time.count();
   }
-  expect(count == scenario.request_count, "the requests are as many as was said");
+  expect(count == scenario.operation_count, "the requests are as many as was said");
   return hash;
 }
 
@@ -72,6 +86,24 @@ std::string gzipped(const std::string& bytes) {
   gzwrite(file, bytes.data(), static_cast<unsigned>(bytes.size()));
   gzclose(file);
   return read_file(path);
+}
+
+std::string packed_with_xz(const std::string& bytes) {
+  std::vector<std::uint8_t> packed(lzma_stream_buffer_bound(bytes.size()));
+  std::size_t size = 0;
+  const lzma_ret status = lzma_easy_buffer_encode(
+      0, LZMA_CHECK_NONE, nullptr, reinterpret_cast<const std::uint8_t*>(bytes.data()),
+      bytes.size(), packed.data(), &size, packed.size());
+  expect(status == LZMA_OK, "a seed can be packed");
+  return std::string(text_of(Bytes(packed).first(size)));
+}
+
+std::string packed_with_bzip2(std::string bytes) {
+  std::string packed(2 * bytes.size() + 600, '\0');
+  auto size = static_cast<unsigned>(packed.size());
+  BZ2_bzBuffToBuffCompress(packed.data(), &size, bytes.data(), static_cast<unsigned>(bytes.size()),
+                           1, 0, 0);
+  return packed.substr(0, size);
 }
 
 }  // namespace
@@ -91,7 +123,7 @@ std::optional<Loaded> load_checked(const std::filesystem::path& file,
 }
 
 std::vector<std::string> seed_files(const std::string& folder) {
-  const std::filesystem::directory_iterator entries("tests/fuzz/seeds/" + folder);
+  const std::filesystem::directory_iterator entries(folder);
   std::vector<std::string> files;
   for (const auto& path : std::set<std::filesystem::path>(begin(entries), end(entries))) {
     files.push_back(read_file(path));
@@ -109,7 +141,8 @@ void add_other_forms(std::vector<std::string>& files) {
   }
   std::string packed(ZSTD_compressBound(plain.size()), '\0');
   packed.resize(ZSTD_compress(packed.data(), packed.size(), plain.data(), plain.size(), 1));
-  files.insert(files.end(), {little, big, "\xef\xbb\xbf" + plain, packed, gzipped(plain)});
+  files.insert(files.end(), {little, big, "\xef\xbb\xbf" + plain, packed, gzipped(plain),
+                             packed_with_xz(plain), packed_with_bzip2(plain)});
 }
 
 std::vector<std::string> text_words(std::string_view words) {

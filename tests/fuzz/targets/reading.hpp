@@ -22,7 +22,7 @@ struct Loaded {
 std::optional<Loaded> load_checked(const std::filesystem::path& file,
                                    std::span<const Override> overrides = {});
 
-/// The files of tests/fuzz/seeds/`folder`, from the top of the checkout.
+/// The files of `folder`, which is given from the top of the checkout.
 std::vector<std::string> seed_files(const std::string& folder);
 /// Adds the first of `files` in other encodings, and packed.
 void add_other_forms(std::vector<std::string>& files);

@@ -99,7 +99,7 @@ std::vector<std::string> scenario_words() {
 }
 
 std::vector<std::string> scenario_seeds() {
-  std::vector<std::string> seeds = seed_files("scenario");
+  std::vector<std::string> seeds = seed_files("tests/fuzz/seeds/scenario");
   add_other_forms(seeds);
   for (const char* generator :
        {"cycle, nodes: 4", "grid-2d, side: 2", "hypercube, dimension: 2", "expander, side: 3",

@@ -71,7 +71,7 @@ routers:
     std::vector<NodeRequest> requests;
     const auto stream = scenario.open_requests();
     while (const auto request = stream->next()) requests.push_back(*request);
-    EXPECT_EQ(requests.size(), scenario.request_count);
+    EXPECT_EQ(requests.size(), scenario.operation_count);
     return requests;
   }
 

@@ -83,7 +83,7 @@ TEST_F(Topologies, AnAccentedNameIsOneNodeHoweverItIsWritten) {
       from_file("from,to\nZu\u0308rich,b\nZ\xfcrich,c\n", {"topology.roles.origin=ZÜRICH"});
   EXPECT_THAT(names_with(scenario, Role::origin), ElementsAre("Zürich"));
   EXPECT_EQ(scenario.topology.links.size(), 2);
-  EXPECT_THAT(scenario.notes, ElementsAre(HasSubstr("Windows-1252")));
+  EXPECT_THAT(scenario.notes, testing::Contains(HasSubstr("Windows-1252")));
 }
 
 TEST_F(Topologies, DefaultsYieldToTheFileUnlessItIsIgnored) {

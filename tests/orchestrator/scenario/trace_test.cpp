@@ -70,6 +70,8 @@ TEST_F(Traces, FilesAsPeopleSaveThemGiveTheSameRequests) {
       "time,node,object\n0.25,Zu\u0308rich,7\n1.5,b,x\n",
       gzip("time,node,object\n0.25,Zür") + gzip("ich,7\n1.5,b,x\n"),
       zstd(kClean),
+      "time,node,object\n1700000000250,Zürich,7\n1700000001500,b,x\n",
+      "time,node,object\n133444736002500000,Zürich,7\n133444736015000000,b,x\n",
       "time,node,object,note\n0.25,Zürich,7,\xe9\n1.5,b,x\n",
       "time;node;object\n86 400,25;Zürich;7\n86\u00a0401,5;b;x\n",
   };
@@ -83,7 +85,7 @@ TEST_F(Traces, BrokenAndAmbiguousFilesAreRefused) {
   EXPECT_THAT(refusal_of(kClean + "2,Zurich,x\n"s),
               HasSubstr("t:4: the topology has no node 'Zurich'"));
   EXPECT_THAT(refusal_of(kClean + "2,b,\"x\n"s), HasSubstr("t:4: a quote is never closed"));
-  EXPECT_THAT(refusal_of("time,object\n1700000000000,x\n"), HasSubstr("set 'time_unit'"));
+  EXPECT_THAT(refusal_of("time,object\n90000000000,x\n"), HasSubstr("set 'time_unit'"));
   EXPECT_THAT(refusal_of("time\tobject\n1,500\tx\n"), HasSubstr("decimals or thousands"));
   EXPECT_THAT(refusal_of("time,object\n01/02/2024 10:00,x\n"), HasSubstr("day or the month first"));
   EXPECT_THAT(refusal_of("time,object\n2023-02-30 10:00,x\n"), HasSubstr("not a valid date"));

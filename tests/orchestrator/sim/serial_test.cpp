@@ -12,7 +12,8 @@ std::string draw_sparse_scenario(std::uint64_t seed) {
   std::string text = fmt::format("seed: {}\nversion: {}\n", seed, pick({"1", "2"}));
   text += "topology:\n  " +
           pick({"builtin: abilene", "links: [[a, b]]", "generate: {name: regular, nodes: 8}",
-                "generate: {name: tree, depth: 2, fanout: 3}"});
+                "generate: {name: tree, depth: 2, fanout: 3}",
+                "links: [[a, b], [b, c]]\n  roles: {consumer: a, origin: c}"});
   text += "\n  link: {delay: " + pick({"0ms", "0ms", "50us", "{uniform: [1us, 100us]}"}) + "}\n";
   text += "catalog: {objects: 40, freshness: [1h, 20s], size: " +
           pick({"1KiB", "8KiB", "20KiB", "{uniform: [1B, 100KiB]}",
@@ -21,6 +22,8 @@ std::string draw_sparse_scenario(std::uint64_t seed) {
   for (std::uint64_t classes = 1 + pick.below(2); classes > 0; --classes) {
     text += "  - {popularity: {zipf: 0.9}, requests: 200, rate: {total: 1/s}";
     text += pick({"", "", ", arrivals: regular", ", must_be_fresh: true"});
+    text += pick({"", "", "", ", writes: 20%", ", ttl: 15s",
+                  ", writes: {share: 30%, mode: through}, ttl: 30s"});
     text += pick({"", "", ", window: 16", ", window: 128", ", warmup: 30%"}) + "}\n";
   }
   const std::string cache = pick({"lru", "lru", "fifo", "s3fifo", "sieve", "slru", "lfu",
