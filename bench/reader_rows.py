@@ -22,10 +22,13 @@ def stamp(form: str, seconds: int) -> str:
 
 
 def access_line(at: int, key: int, size: int) -> str:
-    when = stamp("%d/%b/%Y:%H:%M:%S +0000", at)
-    return (
-        f'192.0.2.{key % 250} - - [{when}] "GET /files/{key}.jpg HTTP/1.1" 200 {size} "-" "{AGENT}"'
-    )
+    when, request = stamp("%d/%b/%Y:%H:%M:%S +0000", at), f"GET /files/{key}.jpg HTTP/1.1"
+    return f'192.0.2.{key % 250} - - [{when}] "{request}" 200 {size} "-" "{AGENT}"'
+
+
+def squid_line(at: int, key: int, size: int) -> str:
+    request = f"GET http://www.example/{key}"
+    return f"{at}.250 18 192.0.2.1 TCP_MISS/200 {size} {request} - DIRECT/- text/html"
 
 
 def w3c_line(at: int, key: int, size: int) -> str:
@@ -61,12 +64,7 @@ KINDS: dict[str, tuple[str, Line]] = {
         lambda at, key, size: f"{at - START}000 REST.GET.OBJECT {key:016x} {size} 0 {size - 1}",
     ),
     "access-log": ("", access_line),
-    "squid": (
-        "",
-        lambda at,
-        key,
-        size: f"{at}.250 18 192.0.2.1 TCP_MISS/200 {size} GET http://www.example/{key} - DIRECT/- text/html",
-    ),
+    "squid": ("", squid_line),
     "w3c": (
         "#Fields: date time s-ip cs-method cs-uri-stem cs-uri-query s-port c-ip cs(User-Agent) "
         "sc-status sc-bytes time-taken\n",

@@ -186,6 +186,14 @@ def test_a_header_wins_over_the_order_of_a_known_layout(check, file):
     assert counts(found) == ("table", 3, 0, 0, 2, 1100, 3)
 
 
+def test_a_layout_with_no_header_takes_a_spreadsheets_numbers(check, file):
+    text = (CASES / "msr.csv").read_text().replace(",", ";")
+    for size in ("4.096", "4096,0", "4 096"):
+        assert counts(check(file(text.replace(";4096;900", f";{size};900")))) == LAYOUTS["msr.csv"]
+    floats = re.sub(r"(\d+)", r"\1.0", (CASES / "tencent-block.csv").read_text())
+    assert counts(check(file(floats))) == LAYOUTS["tencent-block.csv"]
+
+
 def test_parts_of_a_key_stay_apart(check, file):
     trace = file("time,a,b\n1,x y,z\n2,x,y z\n3,x y,z\n")
     assert check(trace, columns={"object": ["a", "b"]})["distinct_objects"] == 2

@@ -208,10 +208,15 @@ bool has_decimal_commas(LineSample sample, const TableLayout& layout) {
   bool commas = false;
   for (const SampledLine& line : sample) {
     if (line.number <= layout.lines_before_rows) continue;
-    for (const std::string& cell : line.cells(layout.separator)) {
-      const DecimalMark mark = decimal_mark_of(cell);
+    const Cells cells = line.cells(layout.separator);
+    for (std::size_t field = 0; field < cells.size(); ++field) {
+      const DecimalMark mark = decimal_mark_of(cells[field]);
       if (mark == DecimalMark::point) return false;
-      commas = commas || mark == DecimalMark::comma;
+      // An address such as 192.168.100.200 proves nothing, and nor does a list in a CSV file.
+      const bool is_read = std::ranges::count(layout.columns, field, &Table::Found::field) > 0;
+      const bool counts =
+          cells[field].find(',') != std::string::npos && (is_read || layout.separator == ";");
+      commas = commas || (counts && mark == DecimalMark::comma);
     }
   }
   return commas;

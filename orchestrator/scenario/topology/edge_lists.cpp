@@ -103,12 +103,27 @@ Cells matrix_labels(const std::vector<Cells>& rows) {
   if (rows.size() < 2 || rows[1].size() < 3) return {};
   const std::size_t count = rows[1].size() - 1;
   if (rows[0].size() != count && rows[0].size() != count + 1) return {};
-  const Cells labels(rows[0].end() - static_cast<std::ptrdiff_t>(count), rows[0].end());
+  Cells labels(rows[0].end() - static_cast<std::ptrdiff_t>(count), rows[0].end());
   if (rows[0].size() > count ? is_figure(rows[0][0]) : rows.size() > count + 1) return {};
   for (std::size_t row = 1; row < rows.size(); ++row) {
     if (row > count || rows[row][0] != labels[row - 1]) return {};
   }
   return labels;
+}
+
+void add_matrix_nodes(const Cells& labels, std::size_t count, Graph& graph) {
+  for (std::size_t node = 0; node < count; ++node) {
+    if (graph.node(labels.empty() ? std::to_string(node) : labels[node]) != node)
+      throw InputError("two columns have one name");
+  }
+}
+
+void add_matrix_row(NodeId from, std::span<const std::string> entries, DecimalMark mark,
+                    Graph& graph) {
+  for (NodeId to = 0; to < entries.size(); ++to) {
+    const double value = entries[to] == "0" ? 0 : parse_weight(plain_number(entries[to], mark));
+    if (value > 0) graph.link(from, to).weight = value;
+  }
 }
 
 }  // namespace
@@ -179,21 +194,14 @@ Graph read_matrix(const std::filesystem::path& file, Notes& notes) {
   graph.directed = true;
   std::size_t read = 0;
   rows.for_each(file, [&](const Cells& row) {
-    for (std::size_t node = 0; read == 0 && node < size; ++node) {
-      if (graph.node(labels.empty() ? std::to_string(node) : labels[node]) != node)
-        throw InputError("two columns have one name");
-    }
+    if (read == 0) add_matrix_nodes(labels, size, graph);
     if (read++ < skipped) return;
     const std::size_t from = read - 1 - skipped;
     if (row.size() != size + skipped || from >= size) {
       throw InputError(fmt::format("expected {0} rows of {0} numbers, found {1} in row {2}", size,
                                    row.size() - skipped, from + 1));
     }
-    for (std::size_t to = 0; to < size; ++to) {
-      const std::string& cell = row[to + skipped];
-      const double value = cell == "0" ? 0 : parse_weight(plain_number(cell, rows.mark));
-      if (value > 0) graph.link(static_cast<NodeId>(from), static_cast<NodeId>(to)).weight = value;
-    }
+    add_matrix_row(static_cast<NodeId>(from), std::span(row).subspan(skipped), rows.mark, graph);
   });
   if (read != size + skipped) {
     throw InputError(file.string(), 0,

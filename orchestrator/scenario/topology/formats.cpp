@@ -60,6 +60,7 @@ Graph read_in_format(const Setting& file, std::string_view name, Notes& notes) {
 
 std::vector<std::string> topology_format_names() {
   std::vector<std::string> names;
+  names.reserve(kTopologyFormats.size());
   for (const TopologyFormat& format : kTopologyFormats) names.emplace_back(format.name);
   return names;
 }
@@ -102,6 +103,7 @@ void apply_weights_file(const Setting& file, Graph& graph) {
 
 std::vector<tiernet::FormatOffer> tiernet::list_topology_formats() {
   std::vector<FormatOffer> offers;
+  offers.reserve(input::kTopologyFormats.size());
   for (const input::TopologyFormat& format : input::kTopologyFormats) {
     offers.push_back({std::string(format.name), std::string(format.summary)});
   }

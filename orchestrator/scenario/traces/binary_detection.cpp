@@ -34,9 +34,14 @@ bool looks_like_oracle(std::string_view start, bool is_named) {
 
 bool looks_like_vscsi(std::string_view start) {
   return std::ranges::any_of(std::array{kVscsi1, kVscsi2}, [&](const VscsiRecord& record) {
-    // 0x08 and 0x0a are the low bits of every READ and WRITE.
-    return record.fits(start) && little_endian<4>(start.data() + record.length_at) % 512 == 0 &&
-           ((start[record.command_at] & 0x1d) == 0x08 || start.size() >= 8 * record.width);
+    std::size_t transfers = 0;
+    for (std::size_t at = 0; at + record.width <= start.size(); at += record.width) {
+      // 0x08 and 0x0a are the low bits of every READ and WRITE.
+      const bool is_transfer = (start[at + record.command_at] & 0x1d) == 0x08;
+      if (is_transfer && little_endian<4>(start.data() + at + record.length_at) % 512 == 0)
+        ++transfers;
+    }
+    return record.fits(start) && 2 * transfers > start.size() / record.width;
   });
 }
 

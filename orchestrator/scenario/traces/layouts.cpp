@@ -105,6 +105,7 @@ const TraceLayout& trace_layout(std::string_view name) {
 
 std::vector<std::string> trace_format_names() {
   std::vector<std::string> names;
+  names.reserve(kTraceLayouts.size());
   for (const TraceLayout& layout : kTraceLayouts) names.emplace_back(layout.name);
   return names;
 }

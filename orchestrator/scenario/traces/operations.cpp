@@ -44,8 +44,10 @@ RowKind OperationNames::operator()(std::string_view cell) {
   for (const auto& [text, kind] : seen_) {
     if (text == cell) return kind;
   }
+  // A data frame writes the code 1 as 1.0.
+  const std::string_view code = cell.ends_with(".0") ? cell.substr(0, cell.size() - 2) : cell;
   const auto given = std::ranges::find_if(
-      given_, [&](const auto& each) { return same_ignoring_case(each.first, cell); });
+      given_, [&](const auto& each) { return same_ignoring_case(each.first, code); });
   const RowKind kind = given != given_.end() ? given->second : kind_of_operation(cell);
   if (seen_.size() < kMostRemembered) seen_.emplace_back(cell, kind);
   return kind;

@@ -103,6 +103,11 @@ TEST_F(Traces, BrokenAndAmbiguousFilesAreRefused) {
   EXPECT_THAT(refusal_of(zstd(std::string(20 << 20, '\n'))), HasSubstr("grows more than"));
 }
 
+TEST_F(Traces, OnlyDecimalCommasMakeAPointMarkThousands) {
+  EXPECT_EQ(replay("time;object;load\n0;x;0,5\n1.500;x;1\n").last_request, 1500s);
+  EXPECT_EQ(replay("time,object,ip,tags\n1.500,x,192.168.100.200,\"1,2\"\n").last_request, 1500ms);
+}
+
 TEST_F(Traces, ALaterRowSettlesTheOrderOfDayAndMonth) {
   EXPECT_EQ(replay("time,object\n12/02/2024,x\n13/02/2024,x\n").last_request, 24h);
   EXPECT_EQ(replay("time,object\n01/02/2024,x\n01/03/2024,x\n", {"workload.0.dates=month-first"})
