@@ -118,10 +118,11 @@ class RowShape {
   }
 
   [[nodiscard]] bool fits(const Cells& row) const {
+    if (!is_as_wide(row)) return false;
     for (std::size_t field = 0; field < std::min(row.size(), kinds_.size()); ++field) {
       if (!kinds_[field]->second(row[field])) return false;
     }
-    return is_as_wide(row);
+    return true;
   }
 
   /// Two kinds say something of the whole column. Both are only used for the first.
